@@ -1,0 +1,70 @@
+package neighborhood
+
+import (
+	"cmp"
+	"context"
+)
+
+// DescentOptions steer [Descend]. The zero value is a good default.
+type DescentOptions struct {
+	// Cyclic stays with a move until it fails and then goes to the next, round
+	// and round. Otherwise every success returns to the first move.
+	Cyclic bool
+	// Patience is the number of misses in a row after which a move counts as
+	// exhausted. 0 means 1000.
+	Patience int
+	// IterationLimit is the most tries to make. 0 means no limit.
+	IterationLimit int64
+}
+
+// DescentResult is what [Descend] did.
+type DescentResult struct {
+	Stats
+	// Converged is true if no move improves the state, and false if the
+	// context or the limit ended the descent first.
+	Converged bool
+}
+
+// Descend improves state in place until none of the moves can, which is
+// variable neighbourhood descent. List the moves from cheapest to dearest.
+// A neighbour must be better by a billionth of the cost, so that rounding
+// drift in a state's running total does not pass for progress.
+func Descend[S State](ctx context.Context, state S, moves []NeighborhoodMove[S], options DescentOptions) (DescentResult, error) {
+	var result DescentResult
+	if err := validateMoves(moves); err != nil {
+		return result, err
+	}
+	if options.Patience < 0 || options.IterationLimit < 0 {
+		return result, invalid("Patience and IterationLimit must not be negative")
+	}
+	patience := cmp.Or(options.Patience, 1000)
+	threshold := below(state.Cost())
+	current, misses := 0, 0
+	for failed := 0; failed < len(moves); {
+		if ctx.Err() != nil || options.IterationLimit > 0 && result.Iterations >= options.IterationLimit {
+			return result, nil
+		}
+		result.Iterations++
+		outcome, err := moves[current].Try(ctx, state, threshold)
+		if err != nil {
+			return result, err
+		}
+		if outcome == Moved {
+			result.Moves++
+			threshold = below(state.Cost())
+			failed, misses = 0, 0
+			if !options.Cyclic {
+				current = 0
+			}
+			continue
+		}
+		if misses++; outcome == Exhausted || misses >= patience {
+			failed, misses = failed+1, 0
+			if current++; current == len(moves) {
+				current = 0
+			}
+		}
+	}
+	result.Converged = ctx.Err() == nil
+	return result, nil
+}

@@ -1,0 +1,147 @@
+package neighborhood
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"runtime"
+	"slices"
+	"sync"
+)
+
+// A Pool keeps copies of the best feasible states offered to it, no two of the
+// same cost. It is safe for concurrent use. The zero value keeps one state.
+type Pool[S Cloner[S]] struct {
+	// Size is the number of states to keep; at least 1 is. Set it before use.
+	Size int
+
+	mu     sync.Mutex
+	states []S // by rising cost
+}
+
+// Offer keeps a copy of state if it is among the best, and reports whether it
+// is the very best.
+func (p *Pool[S]) Offer(state S) bool {
+	cost := state.Cost()
+	if !(cost < math.Inf(1)) || !feasible(state) {
+		return false
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	size := max(p.Size, 1)
+	i, _ := slices.BinarySearchFunc(p.states, below(cost), func(s S, c float64) int { return cmp.Compare(s.Cost(), c) })
+	if i >= size || i < len(p.states) && cost >= below(p.states[i].Cost()) {
+		return false
+	}
+	p.states = slices.Insert(p.states[:min(len(p.states), size-1)], i, state.Clone())
+	return i == 0
+}
+
+// Best returns a copy of the best state, or false if the pool is empty.
+func (p *Pool[S]) Best() (S, bool) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if len(p.states) == 0 {
+		var none S
+		return none, false
+	}
+	return p.states[0].Clone(), true
+}
+
+// Cost returns the cost of the best state, or +∞ if the pool is empty.
+func (p *Pool[S]) Cost() float64 {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if len(p.states) == 0 {
+		return math.Inf(1)
+	}
+	return p.states[0].Cost()
+}
+
+// States returns copies of all the states, best first.
+func (p *Pool[S]) States() []S {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	states := make([]S, len(p.states))
+	for i, s := range p.states {
+		states[i] = s.Clone()
+	}
+	return states
+}
+
+// ParallelOptions steer [Parallel].
+type ParallelOptions struct {
+	// Workers is the number of goroutines. 0 means GOMAXPROCS.
+	Workers int
+	// Seed gives each run a different seed.
+	Seed uint64
+	// RunLimit is the number of runs, all workers' together. 0 means that
+	// they go on until the context ends.
+	RunLimit int64
+}
+
+// Parallel makes independent runs on several goroutines, which share the best.
+// Each run is handed a copy of the pool's best state, or of start while the
+// pool is empty, and a seed. It builds moves of its own, searches, and returns
+// its best state, which is offered to the pool.
+//
+// The first error ends all runs and is returned. A panic in run is raised
+// again on the caller's goroutine, once all runs have ended.
+func Parallel[S Cloner[S]](ctx context.Context, start S, pool *Pool[S], run func(ctx context.Context, state S, seed uint64) (S, error), options ParallelOptions) error {
+	if pool == nil || run == nil {
+		return invalid("Parallel needs a pool and a run")
+	}
+	if options.Workers < 0 || options.RunLimit < 0 {
+		return invalid("Workers and RunLimit must not be negative")
+	}
+	pool.Offer(start)
+	var mu sync.Mutex
+	var runs int64
+	next := func() (state S, seed uint64, ok bool) {
+		mu.Lock()
+		defer mu.Unlock()
+		if runs++; options.RunLimit > 0 && runs > options.RunLimit {
+			return state, 0, false
+		}
+		if state, ok = pool.Best(); !ok {
+			state = start.Clone()
+		}
+		return state, options.Seed + uint64(runs)*0x9e3779b97f4a7c15, true
+	}
+	return spawn(ctx, cmp.Or(options.Workers, runtime.GOMAXPROCS(0)), func(ctx context.Context) error {
+		for ctx.Err() == nil {
+			state, seed, ok := next()
+			if !ok {
+				break
+			}
+			best, err := run(ctx, state, seed)
+			if err != nil {
+				return err
+			}
+			pool.Offer(best)
+		}
+		return nil
+	})
+}
+
+func spawn(ctx context.Context, workers int, work func(context.Context) error) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	errs, panics := make([]error, workers), make([]any, workers)
+	var group sync.WaitGroup
+	for i := range workers {
+		group.Go(func() {
+			defer func() {
+				if panics[i] = recover(); panics[i] != nil || errs[i] != nil {
+					cancel()
+				}
+			}()
+			errs[i] = work(ctx)
+		})
+	}
+	group.Wait()
+	if p := cmp.Or(panics...); p != nil {
+		panic(p)
+	}
+	return cmp.Or(errs...)
+}
