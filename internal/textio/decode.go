@@ -1,0 +1,139 @@
+package textio
+
+import (
+	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
+)
+
+const errBinary = contentError("the input is binary data, not text")
+
+// decode turns saved text into UTF-8 in which every line ends with "\n" alone.
+// Clean text is not copied.
+func decode(text string) (string, error) {
+	if width, bigEndian := wideEncoding(text); width > 1 {
+		if len(text)%width != 0 {
+			return "", contentError("the UTF-16 or UTF-32 text is cut short in the middle of a character")
+		}
+		text = narrow(text, width, bigEndian)
+	}
+	// Old DOS programs end a file with Ctrl-Z, and some pad it with zeros.
+	text = strings.TrimRight(text, "\x1a\x00")
+	if strings.IndexByte(text, 0) >= 0 {
+		return "", errBinary
+	}
+	if !isASCII(text) {
+		text = cleanRunes(text)
+	}
+	if strings.IndexByte(text, '\r') >= 0 {
+		text = unifyLineEnds(text)
+	}
+	return text, nil
+}
+
+// wideEncoding returns the bytes per code unit, from a byte-order mark or else
+// from where the zeros of the first characters fall.
+func wideEncoding(text string) (width int, bigEndian bool) {
+	switch {
+	case strings.HasPrefix(text, "\xff\xfe\x00\x00"):
+		return 4, false
+	case strings.HasPrefix(text, "\x00\x00\xfe\xff"):
+		return 4, true
+	case strings.HasPrefix(text, "\xff\xfe"):
+		return 2, false
+	case strings.HasPrefix(text, "\xfe\xff"):
+		return 2, true
+	}
+	var zeros [2]int
+	sample := text[:min(len(text), 512)]
+	for i := range len(sample) {
+		if sample[i] == 0 {
+			zeros[i%2]++
+		}
+	}
+	if most := max(zeros[0], zeros[1]); most > len(sample)/4 && min(zeros[0], zeros[1]) <= most/8 {
+		return 2, zeros[0] == most
+	}
+	return 1, false
+}
+
+// narrow converts UTF-16 or UTF-32 to UTF-8.
+func narrow(text string, width int, bigEndian bool) string {
+	unit := func(at int) (r rune) {
+		for k := range width {
+			if !bigEndian {
+				k = width - 1 - k
+			}
+			r = r<<8 | rune(text[at+k])
+		}
+		return r
+	}
+	var out strings.Builder
+	out.Grow(len(text) / width)
+	for at := 0; at < len(text); at += width {
+		r := unit(at)
+		if utf16.IsSurrogate(r) && at+width < len(text) {
+			if r = utf16.DecodeRune(r, unit(at+width)); r != utf8.RuneError {
+				at += width
+			}
+		}
+		out.WriteRune(r)
+	}
+	return out.String()
+}
+
+func isASCII(text string) bool {
+	var bits byte
+	for ; len(text) >= 8; text = text[8:] {
+		bits |= text[0] | text[1] | text[2] | text[3] | text[4] | text[5] | text[6] | text[7]
+	}
+	for i := range len(text) {
+		bits |= text[i]
+	}
+	return bits < utf8.RuneSelf
+}
+
+// cleanRunes reads each byte that is not UTF-8 as Windows-1252, and replaces
+// the look-alikes that word processors and web pages put in.
+func cleanRunes(text string) string {
+	// Windows-1252 is Latin-1 but for the bytes 0x80 to 0x9f.
+	windows := []rune("€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ")
+	var out strings.Builder
+	out.Grow(len(text))
+	for len(text) > 0 {
+		r, size := utf8.DecodeRuneInString(text)
+		if r == utf8.RuneError && size == 1 {
+			if r = rune(text[0]); r < 0xa0 {
+				r = windows[r-0x80]
+			}
+		}
+		text = text[size:]
+		switch r {
+		case '\ufeff', '\u200b': // a byte-order mark, a zero-width space
+		case '\u00a0', '\u2007', '\u2009', '\u202f', '\u3000':
+			out.WriteByte(' ')
+		case '\u2028', '\u2029':
+			out.WriteByte('\n')
+		default:
+			out.WriteRune(r)
+		}
+	}
+	return out.String()
+}
+
+// unifyLineEnds replaces CR, CR LF and the CR CR LF of a file converted twice by LF.
+func unifyLineEnds(text string) string {
+	var out strings.Builder
+	out.Grow(len(text))
+	for {
+		line, rest, found := strings.Cut(text, "\r")
+		out.WriteString(line)
+		if !found {
+			return out.String()
+		}
+		if !strings.HasPrefix(rest, "\n") && !strings.HasPrefix(rest, "\r\n") {
+			out.WriteByte('\n')
+		}
+		text = rest
+	}
+}
