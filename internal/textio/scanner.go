@@ -33,6 +33,10 @@ func NewScanner(pkg string, r io.Reader) (*Scanner, error) {
 	if named, ok := r.(interface{ Name() string }); ok {
 		s.file = named.Name()
 	}
+	if passed, ok := r.(*namedReader); ok {
+		s.text = passed.text[len(passed.text)-passed.Len():]
+		return s, nil
+	}
 	text, err := standardLimits().load(r)
 	if err == nil {
 		s.text, err = decode(text)
@@ -69,11 +73,14 @@ func (s *Scanner) Rest() string { return s.text[s.at:] }
 
 // Reader returns the decoded text not yet read under the file's name, so that
 // one who has looked at the format can pass the input on to its reader.
-func (s *Scanner) Reader() io.Reader { return &namedReader{strings.NewReader(s.Rest()), s.file} }
+func (s *Scanner) Reader() io.Reader {
+	return &namedReader{Reader: strings.NewReader(s.Rest()), name: s.file, text: s.Rest()}
+}
 
+// A namedReader holds decoded text, which NewScanner takes over without a copy.
 type namedReader struct {
 	*strings.Reader
-	name string
+	name, text string
 }
 
 func (r *namedReader) Name() string { return r.name }

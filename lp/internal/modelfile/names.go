@@ -1,0 +1,145 @@
+package modelfile
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/gomory/gomory/lp"
+)
+
+// notePrefix starts a comment in which a writer records what the format cannot
+// hold, as in: gomory: column C7 "steel, 3 mm". Other programs skip it.
+const notePrefix = "gomory: "
+
+// The kinds of note.
+const (
+	modelNote  = "model"
+	rowNote    = "row"
+	columnNote = "column"
+	// upperNote marks a row that is only the upper bound of the row before it.
+	upperNote = "upper"
+)
+
+// Names are the names under which a model is written. One that is empty,
+// repeated or not allowed in the format is replaced by a generated one.
+type Names struct {
+	Model         string
+	Rows, Columns []string
+	// Notes are the comments from which [Notes] restores the original names.
+	Notes []string
+
+	rows, columns map[string]bool // the names in use
+}
+
+// NewNames names the parts of model. A name is kept if it is printable, has no
+// blank and at most 255 bytes, and the format allows it.
+func NewNames(model *lp.Model, allowed func(string) bool) *Names {
+	n := &Names{}
+	usable := func(name string) bool {
+		return name != "" && len(name) <= 255 && utf8.ValidString(name) &&
+			!strings.ContainsFunc(name, func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) }) && allowed(name)
+	}
+	if n.Model = model.Name; n.Model != "" && !usable(n.Model) {
+		n.Model = "model"
+		n.note(modelNote, n.Model, model.Name)
+	}
+	n.Rows, n.rows = n.assign(rowNote, "R", len(model.Rows), usable, func(i int) string { return model.Rows[i].Name })
+	n.Columns, n.columns = n.assign(columnNote, "C", len(model.Columns), usable, func(j int) string { return model.Columns[j].Name })
+	return n
+}
+
+func (n *Names) assign(kind, prefix string, count int, usable func(string) bool, original func(int) string) ([]string, map[string]bool) {
+	names, taken := make([]string, count), make(map[string]bool, count)
+	for k := range names {
+		if name := original(k); !taken[name] && usable(name) {
+			names[k], taken[name] = name, true
+		}
+	}
+	for k := range names {
+		if names[k] != "" {
+			continue
+		}
+		names[k] = claim(prefix+strconv.Itoa(k), taken)
+		if original(k) != "" {
+			n.note(kind, names[k], original(k))
+		}
+	}
+	return names, taken
+}
+
+func claim(name string, taken map[string]bool) string {
+	for taken[name] {
+		name += "_"
+	}
+	taken[name] = true
+	return name
+}
+
+func (n *Names) note(kind, written, original string) {
+	n.Notes = append(n.Notes, fmt.Sprintf("%s%s %s %+q", notePrefix, kind, written, original))
+}
+
+// Spare returns a name like the given one that no row or column has.
+func (n *Names) Spare(name string) string {
+	for n.columns[name] || n.rows[name] {
+		name += "_"
+	}
+	return claim(name, n.rows)
+}
+
+// Upper returns the name for a second row that holds row i's upper bound, for a
+// format without ranges. It must be written directly after row i.
+func (n *Names) Upper(i int) string {
+	name := n.Spare("R" + strconv.Itoa(i) + "_upper")
+	n.note(upperNote, name, n.Rows[i])
+	return name
+}
+
+// Notes collects the comments that a writer took from [Names].
+type Notes struct {
+	original map[[2]string]string // by kind and written name
+}
+
+// Read takes the text of a comment, and ignores it unless it is a note.
+func (n *Notes) Read(comment string) {
+	note, ok := strings.CutPrefix(strings.TrimSpace(comment), notePrefix)
+	if !ok {
+		return
+	}
+	kind, note, _ := strings.Cut(note, " ")
+	written, quoted, _ := strings.Cut(note, " ")
+	if original, err := strconv.Unquote(quoted); err == nil {
+		if n.original == nil {
+			n.original = map[[2]string]string{}
+		}
+		n.original[[2]string{kind, written}] = original
+	}
+}
+
+// IsUpper reports whether the row called name was written as the upper bound of
+// the row called of.
+func (n *Notes) IsUpper(name, of string) bool {
+	original, ok := n.original[[2]string{upperNote, name}]
+	return ok && original == of
+}
+
+func (n *Notes) restore(model *lp.Model) {
+	if n.original == nil {
+		return
+	}
+	restore := func(kind string, name *string) {
+		if original, ok := n.original[[2]string{kind, *name}]; ok {
+			*name = original
+		}
+	}
+	restore(modelNote, &model.Name)
+	for i := range model.Rows {
+		restore(rowNote, &model.Rows[i].Name)
+	}
+	for j := range model.Columns {
+		restore(columnNote, &model.Columns[j].Name)
+	}
+}

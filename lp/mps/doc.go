@@ -1,0 +1,63 @@
+// Package mps reads and writes MPS files, the format that every LP and MIP
+// solver understands.
+//
+// # The format
+//
+// A file lists its rows, then its matrix by column, then right-hand sides,
+// ranges and bounds:
+//
+//	NAME          workshop
+//	OBJSENSE      MAX
+//	ROWS
+//	 N  profit
+//	 L  wood
+//	COLUMNS
+//	    chairs    profit    20   wood   3
+//	    tables    profit    50   wood   8
+//	RHS
+//	    rhs       wood      25
+//	BOUNDS
+//	 UI bounds    tables    2
+//	ENDATA
+//
+// [Read] takes free MPS, whose fields are separated by blanks, and fixed MPS,
+// whose fields stand in set columns and whose names may hold blanks. It tells
+// them apart by itself, and gzip and the text encoding too. The bound types are
+// UP, LO, FX, FR, MI, PL, BV, LI, UI, SC and SI. Rows under LAZYCONS and USERCUTS
+// are ordinary rows.
+//
+// # Where readers disagree
+//
+// The format has no standard. This package follows HiGHS:
+//
+//   - The first N row is the objective, unless OBJNAME names another. Further N
+//     rows are dropped.
+//   - A right-hand side for the objective is its constant, negated.
+//   - OBJSENSE has MAX or MIN on its own line or the next. A comment that names
+//     the sense is only a comment.
+//   - A column between integer markers is binary if BOUNDS never mentions it.
+//     Otherwise its missing upper bound is +∞.
+//   - A negative upper bound leaves the lower bound at 0, and MI leaves the upper
+//     bound at +∞.
+//   - SC makes a column semi-continuous even between integer markers; SI makes it
+//     semi-integer.
+//   - Of two values for one coefficient, right-hand side, range or bound, the
+//     first holds. The names of RHS, RANGES and BOUNDS sets are ignored.
+//   - A column that appears only in BOUNDS is added.
+//   - A bound of magnitude 1e20 or more is infinite.
+//
+// It departs from HiGHS where that would hide a typing error: a row that ROWS
+// does not declare, or declares twice, is an error. A column whose lines do not
+// stand together is one column.
+//
+// # What is refused
+//
+// Quadratic terms, cones, special ordered sets, indicators and general
+// constraints give an error that names them, and that wraps
+// errors.ErrUnsupported as well as lp.ErrInvalid.
+//
+// # Where to go next
+//
+// Package lp solves the model's relaxation and package mip the model itself.
+// Package lpfile has a format that is easier for people to read.
+package mps

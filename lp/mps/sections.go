@@ -1,0 +1,268 @@
+package mps
+
+import (
+	"errors"
+	"math"
+	"strings"
+
+	"github.com/gomory/gomory/internal/textio"
+	"github.com/gomory/gomory/lp"
+)
+
+// rowData is what the file says of a row, from which its bounds follow at the end.
+type rowData struct {
+	kind             byte // 'E', 'G' or 'L'
+	hasRHS, hasRange bool
+	rhs, width       float64
+}
+
+// given records which of a column's values the file has set.
+type given uint8
+
+const (
+	givenCost given = 1 << iota
+	givenLower
+	givenUpper
+)
+
+func (r *reader) readRow(fields []string) error {
+	kind := strings.ToUpper(fields[0])
+	if kind != "N" && kind != "E" && kind != "G" && kind != "L" {
+		return r.Errorf("the row type is %s, not N, E, G or L", textio.Quote(fields[0]))
+	}
+	// Gurobi follows each N row of a model with several objectives by four numbers.
+	if kind == "N" && len(fields) == 6 {
+		return r.Errorf("%w: the model has several weighted objectives", errors.ErrUnsupported)
+	}
+	if len(fields) < 2 || len(fields) > 2 && fields[2][0] != '$' {
+		return r.Errorf("a line of ROWS needs a type and one name")
+	}
+	name := fields[1]
+	if _, ok := r.rowIndex[name]; ok {
+		return r.Errorf("the row %s is declared twice", textio.Quote(name))
+	}
+	switch {
+	case kind != "N":
+		r.rowIndex[name] = len(r.rows)
+		r.rows = append(r.rows, rowData{kind: kind[0]})
+		r.model.Rows = append(r.model.Rows, lp.Row{Name: name})
+	case r.objectiveName == "" || r.objectiveName == name:
+		r.objectiveName, r.rowIndex[name] = name, objectiveRow
+	default:
+		r.rowIndex[name] = droppedRow
+	}
+	return nil
+}
+
+// eachPair calls do for each row and value in fields, up to a "$" comment.
+func (r *reader) eachPair(fields []string, do func(row int, value string) error) error {
+	for ; len(fields) > 0; fields = fields[2:] {
+		i, ok := r.rowIndex[fields[0]]
+		switch {
+		case !ok && fields[0][0] == '$':
+			return nil
+		case !ok:
+			return r.Errorf("the row %s is not declared in ROWS", textio.Quote(fields[0]))
+		case len(fields) == 1:
+			return r.Errorf("the value for the row %s is missing", textio.Quote(fields[0]))
+		}
+		if err := do(i, fields[1]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *reader) readColumn(fields []string) error {
+	if len(fields) < 3 {
+		return r.Errorf("a line of COLUMNS needs a column, a row and a value")
+	}
+	if last := len(fields) - 1; isMarker(fields[last-1]) && last <= 3 {
+		if _, isRow := r.rowIndex[fields[last-1]]; !isRow {
+			return r.readMarker(fields[last])
+		}
+	}
+	if len(r.given) == 0 || r.model.Columns[r.column].Name != fields[0] {
+		r.column = r.declare(fields[0])
+		column := &r.model.Columns[r.column]
+		column.Integer = column.Integer || r.integer
+	}
+	return r.eachPair(fields[1:], r.setCoefficient)
+}
+
+func isMarker(field string) bool {
+	return len(field) == 8 && field[0] == '\'' && strings.EqualFold(field, "'MARKER'") ||
+		len(field) == 6 && strings.EqualFold(field, "MARKER")
+}
+
+func (r *reader) readMarker(kind string) error {
+	switch strings.ToUpper(strings.Trim(kind, "'")) {
+	case "INTORG":
+		r.integer = true
+	case "INTEND":
+		r.integer = false
+	case "SOSORG", "SOSEND":
+		return r.sectionFor("SOS")(nil)
+	default:
+		return r.Errorf("the marker is %s, not 'INTORG' or 'INTEND'", textio.Quote(kind))
+	}
+	return nil
+}
+
+// declare returns the index of a column, which it adds if it is new.
+func (r *reader) declare(name string) int {
+	j := r.model.Column(name)
+	if j == len(r.given) {
+		r.given = append(r.given, 0)
+	}
+	return j
+}
+
+func (r *reader) setCoefficient(i int, field string) error {
+	value, err := r.coefficient(field, "the coefficient")
+	switch j := r.column; {
+	case i >= 0:
+		r.model.Add(i, j, value)
+	case i == objectiveRow && value != 0 && r.given[j]&givenCost == 0:
+		r.model.Columns[j].Cost = value
+		r.given[j] |= givenCost
+	}
+	return err
+}
+
+// skipSetName drops the first field of a line of RHS or RANGES, unless the set has no name.
+func (r *reader) skipSetName(fields []string) []string {
+	if _, isRow := r.rowIndex[fields[0]]; len(fields) == 1 || isRow && len(fields)%2 == 0 {
+		return fields
+	}
+	return fields[1:]
+}
+
+func (r *reader) readRHS(fields []string) error {
+	return r.eachPair(r.skipSetName(fields), func(i int, field string) error {
+		if i == objectiveRow {
+			value, err := r.coefficient(field, "the objective's constant")
+			if !r.hasConstant {
+				r.model.Constant, r.hasConstant = 0-value, true
+			}
+			return err
+		}
+		value, err := r.bound(field, "the right-hand side")
+		if i >= 0 && !r.rows[i].hasRHS {
+			r.rows[i].rhs, r.rows[i].hasRHS = value, true
+		}
+		return err
+	})
+}
+
+func (r *reader) readRange(fields []string) error {
+	return r.eachPair(r.skipSetName(fields), func(i int, field string) error {
+		value, err := r.bound(field, "the range")
+		if i >= 0 && !r.rows[i].hasRange {
+			r.rows[i].width, r.rows[i].hasRange = value, true
+		}
+		return err
+	})
+}
+
+func (r *reader) setRowBounds() {
+	for i, data := range r.rows {
+		width := math.Abs(data.width)
+		if !data.hasRange && data.kind != 'E' {
+			width = math.Inf(1)
+		}
+		far := func(sign float64) float64 {
+			if math.IsInf(width, 1) {
+				return sign * width // the sum is NaN if rhs is infinite too
+			}
+			return data.rhs + sign*width
+		}
+		row := &r.model.Rows[i]
+		if data.kind == 'L' || data.kind == 'E' && data.width < 0 {
+			row.Lower, row.Upper = far(-1), data.rhs
+		} else {
+			row.Lower, row.Upper = data.rhs, far(1)
+		}
+	}
+}
+
+func (r *reader) readBound(fields []string) error {
+	kind := strings.ToUpper(fields[0])
+	var sides given
+	needsValue := true
+	switch kind {
+	case "LO", "LI":
+		sides = givenLower
+	case "UP", "UI":
+		sides = givenUpper
+	case "FX":
+		sides = givenLower | givenUpper
+	case "MI":
+		sides, needsValue = givenLower, false
+	case "PL", "SC", "SI":
+		sides, needsValue = givenUpper, false
+	case "FR", "BV":
+		sides, needsValue = givenLower|givenUpper, false
+	default:
+		return r.Errorf("the bound type %s is unknown", textio.Quote(fields[0]))
+	}
+	name, value, err := r.boundFields(fields[1:], needsValue)
+	if err != nil {
+		return err
+	}
+	if j := r.declare(name); r.given[j]&sides == 0 {
+		r.given[j] |= sides
+		applyBound(&r.model.Columns[j], kind, value)
+	}
+	return nil
+}
+
+// boundFields picks the column and the value, +∞ if there is none, from the
+// fields after a bound's type. The set's name before them may be missing.
+func (r *reader) boundFields(fields []string, needsValue bool) (name string, value float64, err error) {
+	isColumn := func(field string) bool { _, ok := r.model.Find(field); return ok }
+	if len(fields) > 3 && fields[3][0] == '$' {
+		fields = fields[:3]
+	}
+	switch {
+	case len(fields) == 3:
+		fields = fields[1:]
+	case len(fields) == 2 && !needsValue && (isColumn(fields[1]) || !isColumn(fields[0])):
+		return fields[1], math.Inf(1), nil
+	case len(fields) == 1 && !needsValue && isColumn(fields[0]):
+		return fields[0], math.Inf(1), nil
+	case len(fields) != 2 || !isColumn(fields[0]):
+		return "", 0, r.Errorf("a line of BOUNDS needs a type, a set, a column and a value")
+	}
+	value, err = r.bound(fields[1], "the bound")
+	return fields[0], value, err
+}
+
+func applyBound(column *lp.Column, kind string, value float64) {
+	switch kind {
+	case "LO":
+		column.Lower = value
+	case "UP":
+		column.Upper = value
+	case "FX":
+		column.Lower, column.Upper = value, value
+	case "MI", "FR":
+		column.Lower = math.Inf(-1)
+	case "BV":
+		column.Integer, column.Upper = true, 1
+	case "LI":
+		column.Integer, column.Lower = true, value
+	case "UI":
+		column.Integer, column.Upper = true, value
+	case "SC", "SI":
+		column.SemiContinuous, column.Integer, column.Upper = true, kind == "SI", value
+	}
+}
+
+func (r *reader) setDefaultBounds() {
+	for j, set := range r.given {
+		if column := &r.model.Columns[j]; column.Integer && set&(givenLower|givenUpper) == 0 {
+			column.Upper = 1
+		}
+	}
+}
