@@ -32,6 +32,7 @@ type Names struct {
 	Notes []string
 
 	rows, columns map[string]bool // the names in use
+	hidden        bool            // a note holds the model's name
 }
 
 // NewNames names the parts of model. A name is kept if it is printable, has no
@@ -43,12 +44,22 @@ func NewNames(model *lp.Model, allowed func(string) bool) *Names {
 			!strings.ContainsFunc(name, func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) }) && allowed(name)
 	}
 	if n.Model = model.Name; n.Model != "" && !usable(n.Model) {
-		n.Model = "model"
-		n.note(modelNote, n.Model, model.Name)
+		n.HideModel()
 	}
 	n.Rows, n.rows = n.assign(rowNote, "R", len(model.Rows), usable, func(i int) string { return model.Rows[i].Name })
 	n.Columns, n.columns = n.assign(columnNote, "C", len(model.Columns), usable, func(j int) string { return model.Columns[j].Name })
 	return n
+}
+
+// standIn is written for a model's name that a note holds.
+const standIn = "unnamed"
+
+// HideModel moves the model's name into a note.
+func (n *Names) HideModel() {
+	if n.Model != "" && !n.hidden {
+		n.note(modelNote, standIn, n.Model)
+		n.Model, n.hidden = standIn, true
+	}
 }
 
 func (n *Names) assign(kind, prefix string, count int, usable func(string) bool, original func(int) string) ([]string, map[string]bool) {
@@ -135,7 +146,9 @@ func (n *Notes) restore(model *lp.Model) {
 			*name = original
 		}
 	}
-	restore(modelNote, &model.Name)
+	if name, ok := n.original[[2]string{modelNote, standIn}]; ok && (model.Name == "" || model.Name == standIn) {
+		model.Name = name
+	}
 	for i := range model.Rows {
 		restore(rowNote, &model.Rows[i].Name)
 	}
