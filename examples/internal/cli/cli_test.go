@@ -1,0 +1,109 @@
+package cli
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/gomory/gomory/internal/textio"
+	"github.com/gomory/gomory/lp"
+)
+
+// echo reads one number and calls it the objective. Its sample waits for the time limit.
+func echo(ctx context.Context, job Job) (Answer, error) {
+	if job.Input == nil {
+		<-ctx.Done()
+		return Answer{Status: lp.Unknown, Objective: 5, Bound: math.Copysign(0, -1)}, nil
+	}
+	scanner, err := textio.NewScanner("echo", job.Input)
+	if err != nil {
+		return Answer{}, err
+	}
+	x, err := scanner.Float("the number")
+	if job.Progress != nil {
+		job.Progress(lp.Progress{Objective: x + 1, Bound: math.Inf(-1)})
+	}
+	job.Logf("read")
+	return Answer{
+		Status: lp.Feasible, Objective: x, Bound: math.Inf(-1),
+		Fields: []Field{{"seed", job.Seed}},
+		Text:   func(w io.Writer) { fmt.Fprintln(w, "solution") },
+	}, err
+}
+
+func run(t *testing.T, stdin string, args ...string) (code int, stdout, stderr string) {
+	t.Helper()
+	var out, log strings.Builder
+	program := Program{Name: "echo", Solve: echo, Flags: func(flags *flag.FlagSet) {
+		ChoiceVar(flags, new(string), "method", "the method", "best", "paper")
+	}}
+	code = program.Run(t.Context(), args, strings.NewReader(stdin), &out, &log)
+	return code, out.String(), log.String()
+}
+
+func TestOutput(t *testing.T) {
+	code, stdout, stderr := run(t, "2.5", "-quiet", "-", "-json", "-seed", "7")
+	assert.Equal(t, exitOK, code)
+	assert.Regexp(t, `^\{"status":"feasible","objective":2.5,"bound":null,"seconds":[0-9.e-]+,"seed":7\}\n$`, stdout)
+	assert.Empty(t, stderr)
+
+	_, stdout, stderr = run(t, "2.5", "-")
+	assert.Regexp(t, `^status +feasible\nobjective +2.5\nseconds .*\n\nsolution\n$`, stdout)
+	assert.Equal(t, "read\n", stderr)
+
+	_, stdout, _ = run(t, "", "-json", "-time", "0.001")
+	assert.Contains(t, stdout, `"status":"unknown","objective":null,"bound":0,`)
+}
+
+func TestExitCodes(t *testing.T) {
+	for args, want := range map[string]int{
+		"-h": exitOK, "-": exitBadInput, "missing.txt": exitBadInput,
+		"-nope": exitBadFlags, "a b": exitBadFlags, "-time -1s": exitBadFlags, "-time 1h5": exitBadFlags, "-workers -1": exitBadFlags,
+		"-plot a.pdf": exitBadFlags, "-plot missing/a.svg": exitBadFlags, "-method mine": exitBadFlags,
+	} {
+		code, stdout, stderr := run(t, "x", strings.Fields(args)...)
+		assert.Equal(t, want, code, args)
+		assert.Equal(t, want == exitOK, stdout != "", args)
+		assert.Equal(t, want == exitOK, stderr == "", args)
+	}
+	_, _, stderr := run(t, "\nx", "-quiet", "-")
+	assert.Equal(t, "echo: standard input, line 2: the number is \"x\", which is not a number\n", stderr)
+}
+
+func TestPlot(t *testing.T) {
+	for name, want := range map[string]string{"a.svg": "best solution: 2.5", "a.PNG": "\x89PNG"} {
+		path := filepath.Join(t.TempDir(), name)
+		code, _, _ := run(t, "2.5", "-quiet", "-plot", path, "-")
+		require.Equal(t, exitOK, code)
+		file, err := os.ReadFile(path)
+		require.NoError(t, err)
+		assert.Contains(t, string(file), want)
+	}
+	assert.Equal(t, []float64{0, 2, 4, 6, 8}, ticks(-0.5, 9))
+}
+
+func TestLogIsThrottled(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var log strings.Builder
+		m := newMonitor(&settings{start: time.Now()}, &log)
+		for step := range int64(2 * maxSamples) {
+			m.report(lp.Progress{Stage: "search", Objective: float64(2*maxSamples + 9 - step), Bound: 9, Steps: step})
+		}
+		time.Sleep(12 * time.Second)
+		m.close()
+		const line = "s  best 10  bound 9  gap 10.00%  search 7999\n"
+		assert.Equal(t, "   1.0"+line+"  11.0"+line, log.String())
+		assert.LessOrEqual(t, len(m.history), maxSamples)
+	})
+}
