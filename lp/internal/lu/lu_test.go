@@ -1,0 +1,132 @@
+package lu
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+func never() bool { return false }
+
+// randomColumn has a dominant entry in row, so that a basis of them is regular.
+func randomColumn(rng *rand.Rand, m, row int, density float64) []Entry {
+	column := []Entry{{Index: int32(row), Value: 1}}
+	for i := range m {
+		if i != row && rng.Float64() < density {
+			column = append(column, Entry{Index: int32(i), Value: rng.NormFloat64()})
+			column[0].Value += math.Abs(column[len(column)-1].Value)
+		}
+	}
+	return column
+}
+
+// requireSolves multiplies the results of both solves back by the basis.
+func requireSolves(t *testing.T, rng *rand.Rand, f *Factors, columns [][]Entry) {
+	t.Helper()
+	m := len(columns)
+	for _, density := range []float64{0, 1} {
+		rhs := randomColumn(rng, m, rng.IntN(m), density)
+		var want, x, y Vector
+		for _, v := range []*Vector{&want, &x, &y} {
+			v.Resize(m)
+			v.Add(1, rhs)
+		}
+		f.Ftran(&x)
+		f.Btran(&y)
+		product := make([]float64, m)
+		for _, p := range x.Index {
+			subtract(product, -x.Value[p], columns[p])
+		}
+		worst := 0.0
+		for p, column := range columns {
+			dot := 0.0
+			for _, a := range column {
+				dot += a.Value * y.Value[a.Index]
+			}
+			worst = max(worst, math.Abs(dot-want.Value[p]), math.Abs(product[p]-want.Value[p]))
+		}
+		require.Less(t, worst, 1e-8)
+	}
+}
+
+func TestSolvesThroughUpdatesRollbacksAndNewRows(t *testing.T) {
+	var f Factors
+	for seed := range uint64(200) {
+		rng := rand.New(rand.NewPCG(seed, 1))
+		m := 1 + rng.IntN(150)
+		density := []float64{0.5, 2, 4, 40}[seed%4] / float64(m)
+		diagonal := rng.Perm(m)
+		columns := make([][]Entry, m)
+		for p := range columns {
+			columns[p] = randomColumn(rng, m, diagonal[p], density)
+		}
+		require.True(t, f.Factorize(m, columns, never))
+		requireSolves(t, rng, &f, columns)
+
+		var v Vector
+		update := func() {
+			for range 10 {
+				p := rng.IntN(m)
+				columns[p] = randomColumn(rng, m, diagonal[p], density)
+				v.Resize(m)
+				f.BtranLeaving(&v, int32(p))
+				v.Clear()
+				v.Add(1, columns[p])
+				f.FtranEntering(&v)
+				f.Update(int32(p), v.Value[p])
+			}
+			requireSolves(t, rng, &f, columns)
+		}
+		update()
+		stamp, saved := f.Stamp(), slices.Clone(columns)
+		update()
+		abandoned := f.Stamp()
+		require.True(t, f.Rollback(stamp))
+		columns = saved
+		update()
+		require.False(t, f.Rollback(abandoned))
+
+		v.Resize(m)
+		v.Add(0.01, randomColumn(rng, m, 0, density))
+		for _, p := range v.Index {
+			columns[p] = append(columns[p], Entry{Index: int32(m), Value: v.Value[p]})
+		}
+		f.AppendRow(&v, -1)
+		columns, diagonal, m = append(columns, []Entry{{Index: int32(m), Value: -1}}), append(diagonal, m), m+1
+		update()
+		require.False(t, f.Rollback(stamp))
+	}
+}
+
+func TestDeficientBasisNamesARegularPart(t *testing.T) {
+	var f Factors
+	for seed := range uint64(200) {
+		rng := rand.New(rand.NewPCG(seed, 2))
+		m := 2 + rng.IntN(60)
+		rank := 1 + rng.IntN(m-1)
+		var columns [][]Entry
+		for _, i := range rng.Perm(m)[:rank] {
+			columns = append(columns, randomColumn(rng, m, i, []float64{0.05, 0.6}[seed%2]))
+		}
+		for range rng.IntN(m) {
+			columns = append(columns, columns[rng.IntN(rank)])
+		}
+		require.False(t, f.Factorize(m, columns, never))
+		var repaired [][]Entry
+		for p, column := range columns {
+			if f.ColumnPivoted(p) {
+				repaired = append(repaired, column)
+			}
+		}
+		require.Len(t, repaired, rank)
+		for i := range m {
+			if !f.RowPivoted(i) {
+				repaired = append(repaired, []Entry{{Index: int32(i), Value: 1}})
+			}
+		}
+		require.True(t, f.Factorize(m, repaired, never))
+	}
+}

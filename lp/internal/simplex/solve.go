@@ -1,0 +1,240 @@
+package simplex
+
+import (
+	"context"
+	"math"
+
+	"github.com/gomory/gomory/lp/internal/lu"
+)
+
+const (
+	// maxRounds bounds how often the dual and the primal simplex may hand
+	// over to each other.
+	maxRounds = 40
+	// maxRepairs is the number of singular bases after which a solve gives up.
+	maxRepairs = 50
+	// pollEvery is the work between two looks at the context.
+	pollEvery = 50000
+)
+
+// Solve optimises from the current basis, with the primal simplex if that basis
+// is feasible and with the dual simplex if not.
+func (s *Solver) Solve(ctx context.Context, limits Limits) Status {
+	s.out.forget()
+	s.out.farkas, s.out.ray, s.out.feasible = s.out.farkas[:0], s.out.ray[:0], false
+	status := Infeasible
+	if s.crossed == 0 {
+		s.begin(ctx, limits)
+		if status = s.optimize(); status == Failed {
+			status = s.startOver()
+		}
+		s.end(status)
+	}
+	s.out.status = status
+	return status
+}
+
+func (s *Solver) begin(ctx context.Context, limits Limits) {
+	s.rescaleIfGrown()
+	s.run = run{ctx: ctx, limits: limits, lastIteration: math.MaxInt64, primalTol: Tolerance, primalFloor: tightest, perturbation: 1}
+	if limits.Iterations > 0 {
+		s.run.lastIteration = s.iterations + min(limits.Iterations, math.MaxInt64-s.iterations)
+	}
+	s.run.dualTol = s.dualTolerance()
+	s.factors.Threshold = lu.DefaultThreshold
+	s.fitScratch()
+	s.restoreCosts()
+	s.restoreBounds()
+	if !s.byRow.valid {
+		s.buildRowCopy()
+	}
+}
+
+// dualTolerance follows the costs where they are all tiny, or so large that
+// round-off alone would exceed Tolerance.
+func (s *Solver) dualTolerance() float64 {
+	if !s.costSizeKnown {
+		s.costSize, s.costSizeKnown = 0, true
+		for _, c := range s.cost {
+			s.costSize = max(s.costSize, math.Abs(c))
+		}
+	}
+	if s.costSize > 0 && s.costSize < 1 {
+		return Tolerance * max(s.costSize, 1e-5)
+	}
+	return max(Tolerance, 1e-15*s.costSize)
+}
+
+func (s *Solver) fitScratch() {
+	m, n := s.NumRows(), len(s.columns)
+	for _, v := range [...]*lu.Vector{&s.rho, &s.column, &s.tau, &s.extra} {
+		if len(v.Value) != m {
+			v.Resize(m)
+		}
+	}
+	if len(s.sum) != n {
+		s.sum, s.marks, s.listed = filled(s.sum, n, 0), filled(s.marks, (n+63)>>6, 0), filled(s.listed, n, false)
+		s.pivotRow, s.candidates = resize(s.pivotRow, n), resize(s.candidates, n)
+	}
+}
+
+// optimize alternates between the two methods. Each ends at an optimum of a
+// slightly perturbed program, and the other clears up what that leaves.
+func (s *Solver) optimize() Status {
+	cold := !s.warm
+	s.warm = true
+	for range maxRounds {
+		if s.cancelled() || !s.refresh() {
+			return Stopped
+		}
+		feasible, before := s.primalFeasible(), s.iterations
+		var status Status
+		switch {
+		case feasible && s.run.rayKnown:
+			return Unbounded
+		case feasible && s.dualFeasible():
+			if s.run.limits.Probe || !s.tightenForUnscaling() {
+				return Optimal
+			}
+			continue
+		case feasible && !cold:
+			status = s.primal()
+		default:
+			status = s.dual(cold)
+			if status == Optimal && s.run.limits.Probe && s.shiftsAreSmall() {
+				return Optimal
+			}
+		}
+		if status != Optimal && status != Unbounded {
+			return status
+		}
+		if cold = false; s.iterations > before {
+			s.run.perturbation = max(0.5*s.run.perturbation, 1e-3)
+		}
+		s.restoreCosts()
+		s.restoreBounds()
+	}
+	return Failed
+}
+
+// shiftsAreSmall reports whether an optimum of the working costs is nearly one
+// of the true costs.
+func (s *Solver) shiftsAreSmall() bool {
+	if s.costsShifted {
+		for k, c := range s.cost {
+			if math.Abs(s.c[k]-c) > 1e-3*(1+math.Abs(c)) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// tightenForUnscaling lowers the working tolerances if the solution meets
+// them but would not meet Tolerance once unscaled, and reports whether it did.
+func (s *Solver) tightenForUnscaling() bool {
+	r := &s.run
+	primalTol, dualTol := r.primalTol, r.dualTol
+	for p, k := range s.basic {
+		if v := s.rows[p].violation(); v*s.scale[k] > Tolerance && v > r.primalFloor {
+			r.primalTol = max(r.primalFloor, min(r.primalTol, Tolerance/s.scale[k]))
+		}
+	}
+	floor := max(tightest, 1e-15*s.costSize)
+	for k, active := range s.byRow.active {
+		if !active || s.scale[k] >= 1 {
+			continue
+		}
+		if v := s.dualViolation(int32(k)); v > Tolerance*s.scale[k] && v > floor {
+			r.dualTol = max(floor, min(r.dualTol, Tolerance*s.scale[k]))
+		}
+	}
+	return r.primalTol < primalTol || r.dualTol < dualTol
+}
+
+// startOver is the last resort: a cold solve with the most stable pivots.
+func (s *Solver) startOver() Status {
+	s.run.primalTol, s.run.primalFloor, s.run.dualTol = Tolerance, Tolerance, s.dualTolerance()
+	s.run.repairs, s.run.perturbation = 2, 1
+	s.factors.Threshold = 0.9
+	s.restoreCosts()
+	s.restoreBounds()
+	for _, k := range s.ofColumn {
+		s.state[k] = AtLower
+		s.place(k)
+	}
+	s.collectBasis()
+	for _, k := range s.ofRow {
+		if s.state[k] != Basic {
+			s.appendBasic(k)
+		}
+	}
+	for p := range s.rows {
+		s.rows[p].x, s.rows[p].weight = 0, 1
+	}
+	clear(s.y)
+	s.factored, s.dualsKnown, s.warm = false, false, false
+	return s.optimize()
+}
+
+// end leaves the solution ready to be read.
+func (s *Solver) end(status Status) {
+	s.out.estimate = s.value(s.cost)
+	s.out.feasible = status == Optimal || status == Unbounded
+	if status == Stopped && !s.run.limits.Probe && s.factored {
+		s.restoreBounds()
+		s.out.feasible = s.computePrimal() && s.primalFeasible()
+	}
+	s.out.objective = s.out.estimate
+	if status == Stopped {
+		s.out.objective = s.value(s.cost)
+	}
+	s.run.ctx, s.run.limits.Progress = nil, nil
+}
+
+// cancelled reports whether the context has ended.
+func (s *Solver) cancelled() bool {
+	s.run.stopped = s.run.ctx != nil && s.run.ctx.Err() != nil
+	return s.run.stopped
+}
+
+// mustStop reports whether no further iteration may start.
+func (s *Solver) mustStop() bool {
+	if s.iterations >= s.run.lastIteration {
+		return true
+	}
+	if work := s.Work(); work >= s.run.nextPoll {
+		s.run.nextPoll = work + pollEvery
+		return s.cancelled()
+	}
+	return false
+}
+
+// rebuild refactorises in the midst of a method. It returns Optimal if the
+// method can go on.
+func (s *Solver) rebuild() Status {
+	s.factored = false
+	if !s.refresh() {
+		return Stopped
+	}
+	if s.run.repairs > maxRepairs {
+		return Failed
+	}
+	if s.run.limits.Progress != nil {
+		s.run.limits.Progress()
+	}
+	return Optimal
+}
+
+// A step is how one iteration ended.
+type step int
+
+const (
+	pivoted    step = iota
+	degenerate      // pivoted without progress
+	doubtful        // not pivoted: round-off is suspected, or the pivot is tiny
+	unblocked       // not pivoted: nothing limits the step
+)
+
+// stallLimit is the number of degenerate iterations in a row that call for a perturbation.
+const stallLimit = 12
