@@ -20,11 +20,24 @@ const (
 // Solve optimises from the current basis, with the primal simplex if that basis
 // is feasible and with the dual simplex if not.
 func (s *Solver) Solve(ctx context.Context, limits Limits) Status {
+	return s.solve(ctx, limits, s.iterations)
+}
+
+// Continue is Solve, for a solve that began on another solver. All effort of
+// that one counts as this one's, toward the limits too.
+func (s *Solver) Continue(ctx context.Context, began *Solver, limits Limits) Status {
+	first := s.iterations
+	s.iterations += began.iterations
+	s.work += began.Work()
+	return s.solve(ctx, limits, first)
+}
+
+func (s *Solver) solve(ctx context.Context, limits Limits, firstIteration int64) Status {
 	s.out.forget()
 	s.out.farkas, s.out.ray, s.out.feasible = s.out.farkas[:0], s.out.ray[:0], false
 	status := Infeasible
 	if s.crossed == 0 {
-		s.begin(ctx, limits)
+		s.begin(ctx, limits, firstIteration)
 		if status = s.optimize(); status == Failed {
 			status = s.startOver()
 		}
@@ -34,12 +47,9 @@ func (s *Solver) Solve(ctx context.Context, limits Limits) Status {
 	return status
 }
 
-func (s *Solver) begin(ctx context.Context, limits Limits) {
+func (s *Solver) begin(ctx context.Context, limits Limits, firstIteration int64) {
 	s.rescaleIfGrown()
-	s.run = run{ctx: ctx, limits: limits, lastIteration: math.MaxInt64, primalTol: Tolerance, primalFloor: tightest, perturbation: 1}
-	if limits.Iterations > 0 {
-		s.run.lastIteration = s.iterations + min(limits.Iterations, math.MaxInt64-s.iterations)
-	}
+	s.run = run{ctx: ctx, limits: limits, firstIteration: firstIteration, primalTol: Tolerance, primalFloor: tightest, perturbation: 1}
 	s.run.dualTol = s.dualTolerance()
 	s.factors.Threshold = lu.DefaultThreshold
 	s.fitScratch()
@@ -200,7 +210,7 @@ func (s *Solver) cancelled() bool {
 
 // mustStop reports whether no further iteration may start.
 func (s *Solver) mustStop() bool {
-	if s.iterations >= s.run.lastIteration {
+	if limit := s.run.limits.Iterations; limit > 0 && s.iterations-s.run.firstIteration >= limit {
 		return true
 	}
 	if work := s.Work(); work >= s.run.nextPoll {
@@ -221,7 +231,7 @@ func (s *Solver) rebuild() Status {
 		return Failed
 	}
 	if s.run.limits.Progress != nil {
-		s.run.limits.Progress()
+		s.run.limits.Progress(s.iterations - s.run.firstIteration)
 	}
 	return Optimal
 }

@@ -82,8 +82,8 @@ type Limits struct {
 	// Bound, Estimate, Farkas and a rough Values mean anything, and it puts off
 	// refactorising, so that Restore is cheap.
 	Probe bool
-	// Progress, if set, is called at each refactorisation.
-	Progress func()
+	// Progress, if set, is called at each refactorisation with the iterations so far.
+	Progress func(iterations int64)
 }
 
 // A Solver holds a linear program, a basis and the factors of that basis.
@@ -149,7 +149,7 @@ func (b *basicValue) violation() float64 { return max(b.lo-b.x, b.x-b.up) }
 type run struct {
 	ctx                  context.Context
 	limits               Limits
-	lastIteration        int64
+	firstIteration        int64
 	nextPoll             int64
 	stopped              bool
 	primalTol, dualTol   float64
