@@ -149,7 +149,7 @@ func (b *basicValue) violation() float64 { return max(b.lo-b.x, b.x-b.up) }
 type run struct {
 	ctx                  context.Context
 	limits               Limits
-	firstIteration        int64
+	firstIteration       int64
 	nextPoll             int64
 	stopped              bool
 	primalTol, dualTol   float64
