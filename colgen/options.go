@@ -1,0 +1,142 @@
+package colgen
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/gomory/gomory/lp"
+	"github.com/gomory/gomory/lp/mip"
+)
+
+// Options steer [Relax] and [Solve]. The zero value is the best default.
+type Options struct {
+	// Workers is the number of subproblems priced at once, and of the
+	// restricted master's workers; 0 means GOMAXPROCS. With one worker and no
+	// deadline, a run repeats exactly.
+	Workers int
+	// Seed is handed to the heuristics.
+	Seed uint64
+	// Progress, if not nil, is told of each round at the root, of each better
+	// solution, and of the bound a few times a second.
+	Progress func(lp.Progress)
+
+	// Cutoff, if not nil, admits only solutions that are strictly better. If
+	// it is proved that there is none, the status is [lp.Cutoff].
+	Cutoff *float64
+	// Gap ends the run, as optimal, once |Objective − Bound| is at most
+	// Gap·|Objective|. At 0 only rounding errors remain, of 1e-6 at most.
+	Gap float64
+	// IterationLimit ends the run after this many rounds of pricing; 0 means
+	// no limit.
+	IterationLimit int64
+	// NodeLimit ends [Solve] after this many nodes, of which the root is the
+	// first; 0 means no limit. The steps of a dive do not count.
+	NodeLimit int64
+
+	// NoSmoothing gives the oracles the master's duals as they are.
+	NoSmoothing bool
+	// NoAging keeps unused columns and cuts in the master.
+	NoAging bool
+
+	// NoDive switches off the diving heuristic.
+	NoDive bool
+	// Discrepancies is how often a path of the dive at the root may take
+	// another column than its first choice. A dive of depth n then takes up to
+	// about n to the power Discrepancies+1 steps.
+	Discrepancies int
+	// NoRestrictedMaster switches off the heuristic that solves the integer
+	// program over the columns generated so far.
+	NoRestrictedMaster bool
+	// MIP solves the restricted master; nil means [mip.Solve].
+	MIP mip.Solver
+	// StrongBranching, if above 1, is the number of ways to split a node that
+	// are tried on the master before one is chosen.
+	StrongBranching int
+}
+
+func (o *Options) validate() error {
+	switch {
+	case o.Workers < 0 || o.IterationLimit < 0 || o.NodeLimit < 0 || o.Discrepancies < 0 || o.StrongBranching < 0:
+		return invalid("Workers, IterationLimit, NodeLimit, Discrepancies and StrongBranching cannot be negative")
+	case o.Gap < 0 || !finite(o.Gap):
+		return invalid("Gap is %g", o.Gap)
+	case o.Cutoff != nil && math.IsNaN(*o.Cutoff):
+		return invalid("Cutoff is NaN")
+	}
+	return nil
+}
+
+// Weighted is a column with its weight in a solution.
+type Weighted[T any] struct {
+	Column[T]
+	Weight float64
+}
+
+// A Solution is a point of the master problem.
+type Solution[T any] struct {
+	// Columns are the generated columns whose weight is positive.
+	Columns []Weighted[T]
+	// Values has the value of each of Problem.Static, or is the caller's own
+	// Master's Relaxation.Values.
+	Values []float64
+}
+
+// Result is what a run has established.
+type Result[T any] struct {
+	// Status is about the linear program after [Relax], and about the integer
+	// program after [Solve]. Optimal, Infeasible and Cutoff are proofs, which
+	// need a Bound from every oracle.
+	Status lp.Status
+	// Objective is that of the Solution. Without one it is +∞ when minimising
+	// and -∞ when maximising, and the opposite if Unbounded.
+	Objective float64
+	// Bound is proved: no solution is better. Without a proof it is -∞ when
+	// minimising and +∞ when maximising, and the opposite if Infeasible.
+	Bound float64
+	// Solution has whole weights after Solve, and has been checked against the
+	// rows.
+	Solution[T]
+
+	// Ending says why column generation stopped at the root.
+	Ending Ending
+	// RootBound is the bound there, before cuts and not rounded.
+	RootBound float64
+	// Duals are those of the last master there, in the form of Duals.Rows.
+	Duals []float64
+	// Generated are the columns of the master and the pool, which can be the
+	// Start of another run. The pool forgets the stalest when it is very large.
+	Generated []Column[T]
+	// Iterations counts the rounds of pricing, and Nodes the nodes of Solve.
+	Iterations, Nodes int64
+}
+
+// Ending says why column generation stopped.
+type Ending int
+
+// The reasons to stop.
+const (
+	// Interrupted: the context ended, or a limit was reached.
+	Interrupted Ending = iota
+	// Converged: the oracles proved that no column helps. The linear program is
+	// solved, or is infeasible.
+	Converged
+	// Bounded: the bound made more rounds pointless, given Gap, Cutoff, the
+	// best integer solution or an Integral objective.
+	Bounded
+	// Unproved: the oracles found no more, but one of them gave no Bound.
+	Unproved
+	// Stalled: an oracle's Bound leaves room for a useful column, but it
+	// returned none that is new. It may compute reduced costs wrongly.
+	Stalled
+	// Diverged: the master is unbounded.
+	Diverged
+)
+
+// String returns the constant's name in lower case.
+func (e Ending) String() string {
+	names := [...]string{"interrupted", "converged", "bounded", "unproved", "stalled", "diverged"}
+	if e < 0 || int(e) >= len(names) {
+		return fmt.Sprintf("Ending(%d)", int(e))
+	}
+	return names[e]
+}

@@ -1,0 +1,113 @@
+package colgen
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/gomory/gomory/lp"
+)
+
+// A Pair is a decision of [RyanFoster] about two rows, with First < Second. If
+// Together, a column covers both of them or neither. Otherwise it covers at
+// most one.
+type Pair struct {
+	First, Second int
+	Together      bool
+}
+
+func (p Pair) allows(entries []lp.Entry) bool {
+	var first, second float64
+	for _, e := range entries {
+		switch e.Index {
+		case p.First:
+			first += e.Value
+		case p.Second:
+			second += e.Value
+		}
+	}
+	if p.Together {
+		return (first != 0) == (second != 0)
+	}
+	return first == 0 || second == 0
+}
+
+type pairDecision[T any] struct{ Pair }
+
+func (p pairDecision[T]) Allows(column Column[T]) bool { return p.allows(column.Entries) }
+
+func (p pairDecision[T]) String() string { return fmt.Sprintf("%+v", p.Pair) }
+
+// RyanFoster returns the branching of Ryan and Foster (1981) on the first so
+// many rows, which stand for things to be grouped: two of them are either in the
+// same column or in different ones. The oracles must obey Duals.Pairs.
+//
+// Every entry in those rows must be 0 or 1, and some optimal solution must
+// cover none of them twice. So they are "exactly 1" or "at most 1", or they are
+// "at least 1" and any part of a column is a column that costs no more. The rule
+// leads to a proof if those rows tell the columns apart, as they do in a problem
+// with one subproblem and no other rows.
+func RyanFoster[T any](rows int) Branching[T] {
+	return BranchingFunc[T](func(node *Node[T], n int) ([][]Decision[T], error) {
+		covered, together, err := pairWeights(node.Columns, rows)
+		if err != nil {
+			return nil, err
+		}
+		var candidates []candidate[Pair]
+		for pair, both := range together {
+			// Each child must lose some of the solution: one loses the columns
+			// with both rows, the other those with only one.
+			one := max(covered[pair.First], covered[pair.Second]) - both
+			if min(both, one) > integerTolerance {
+				pair.Together = true
+				candidates = append(candidates, candidate[Pair]{pair, min(both, one), [2]int{pair.First, pair.Second}})
+			}
+		}
+		var ways [][]Decision[T]
+		for _, pair := range best(candidates, n) {
+			apart := Pair{First: pair.First, Second: pair.Second}
+			ways = append(ways, []Decision[T]{pairDecision[T]{pair}, pairDecision[T]{apart}})
+		}
+		return ways, nil
+	})
+}
+
+// pairWeights sums the weights of the columns by row, and by pair of rows.
+func pairWeights[T any](columns []Weighted[T], rows int) (covered map[int]float64, together map[Pair]float64, err error) {
+	covered, together = map[int]float64{}, map[Pair]float64{}
+	for _, column := range columns {
+		entries := slices.DeleteFunc(canonical(column.Entries), func(e lp.Entry) bool { return e.Index >= rows })
+		for k, e := range entries {
+			if e.Value != 1 {
+				return nil, nil, invalid("RyanFoster needs entries of 0 or 1, but the column %v has %g in row %d", column.Value, e.Value, e.Index)
+			}
+			covered[e.Index] += column.Weight
+			for _, earlier := range entries[:k] {
+				together[Pair{First: earlier.Index, Second: e.Index}] += column.Weight
+			}
+		}
+	}
+	return covered, together, nil
+}
+
+// A candidate is something to branch on. Its key breaks ties, so that the order
+// of a map does not matter.
+type candidate[V any] struct {
+	value V
+	score float64
+	key   [2]int
+}
+
+// best returns the n candidates of the greatest score.
+func best[V any](candidates []candidate[V], n int) []V {
+	coarse := func(score float64) float64 { return math.Round(score / integerTolerance) }
+	slices.SortFunc(candidates, func(a, b candidate[V]) int {
+		return cmp.Or(cmp.Compare(coarse(b.score), coarse(a.score)), slices.Compare(a.key[:], b.key[:]))
+	})
+	values := make([]V, max(0, min(n, len(candidates))))
+	for k := range values {
+		values[k] = candidates[k].value
+	}
+	return values
+}
