@@ -4,10 +4,10 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"runtime"
 	"slices"
 	"time"
 
+	"github.com/gomory/gomory/internal/parallel"
 	"github.com/gomory/gomory/lp"
 )
 
@@ -163,9 +163,7 @@ func (d *Driver[T]) begin(options Options) error {
 	if err := options.validate(); err != nil {
 		return err
 	}
-	if options.Workers == 0 {
-		options.Workers = runtime.GOMAXPROCS(0)
-	}
+	options.Workers = parallel.Workers(options.Workers)
 	d.options, d.iterations, d.start = options, 0, time.Now()
 	d.goal, d.last = goal{cutoff: math.Inf(1)}, point[T]{}
 	if options.Cutoff != nil {

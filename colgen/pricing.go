@@ -64,7 +64,7 @@ func (g *generation[T]) price(ctx context.Context, at dualPoint, master []float6
 func (g *generation[T]) consult(ctx context.Context, oracles []PricingOracle[T], duals, master []float64, r *round[T]) error {
 	common := g.question(duals)
 	answers := make([]Priced[T], len(oracles))
-	err := parallel.For(ctx, g.options.Workers, len(oracles), func(ctx context.Context, _, k int) error {
+	err := parallel.Each(ctx, g.options.Workers, len(oracles), func(ctx context.Context, _, k int) error {
 		if oracles[k] == nil {
 			return nil
 		}
