@@ -57,7 +57,7 @@ func (f *Factors) reset(m, n int) {
 	f.marks = filled(f.marks, (f.capacity+63)>>6, 0)
 	f.spike, f.unitRow = resize(f.spike, f.capacity), resize(f.unitRow, f.capacity)
 	f.lStart, f.lByColumn, f.lSlots = append(f.lStart[:0], 0), f.lByColumn[:0], f.lSlots[:0]
-	f.etas, f.etaEntries, f.updateWork = f.etas[:0], f.etaEntries[:0], 0
+	f.etas, f.etaEntries, f.retired, f.updateWork = f.etas[:0], f.etaEntries[:0], f.retired[:0], 0
 	f.clock++
 	f.base = f.clock
 	e.rowRank, e.columnRank = filled(e.rowRank, m, -1), filled(e.columnRank, n, -1)
@@ -205,9 +205,11 @@ func (f *Factors) assembleL() {
 	}
 	f.lByRow = resize(f.lByRow, len(f.lByColumn))
 	for _, k := range f.lSlots {
-		for _, a := range f.lByColumn[f.lStart[k]:f.lStart[k+1]] {
+		for at := f.lStart[k]; at < f.lStart[k+1]; at++ {
+			a := &f.lByColumn[at]
+			a.Link = k
 			start[a.Index]--
-			f.lByRow[start[a.Index]] = Entry{Value: a.Value, Index: k}
+			f.lByRow[start[a.Index]] = Entry{Value: a.Value, Index: k, Link: a.Index}
 		}
 	}
 	f.lRowStart = start
@@ -235,7 +237,7 @@ func (f *Factors) assembleU(columns [][]Entry) {
 		above := min(int32(k), e.singletons)
 		for _, a := range columns[s.position] {
 			if rank := e.rowRank[a.Index]; rank < above {
-				u[end] = Entry{Value: a.Value, Index: rank}
+				u[end] = Entry{Value: a.Value, Index: rank, Link: int32(k)}
 				end++
 				inRow[rank]++
 			}
@@ -244,8 +246,9 @@ func (f *Factors) assembleU(columns [][]Entry) {
 		end += fromKernel[s.position]
 	}
 	for _, a := range e.kernelU {
-		s := &f.slots[e.columnRank[a.Link]]
-		u[s.end] = Entry{Value: a.Value, Index: a.Index}
+		a.Link = e.columnRank[a.Link]
+		s := &f.slots[a.Link]
+		u[s.end] = a
 		s.end++
 	}
 	f.uByColumn, f.freshEntries = u[:end], int(end)
@@ -258,10 +261,12 @@ func (f *Factors) assembleU(columns [][]Entry) {
 	}
 	f.uByRow = resize(f.uByRow, int(total))
 	for k := range f.slots {
-		for _, a := range u[f.slots[k].start:f.slots[k].end] {
-			row := &f.slots[a.Index].row
-			f.uByRow[row.end] = Entry{Value: a.Value, Index: int32(k)}
+		s := &f.slots[k]
+		for at := s.start; at < s.end; at++ {
+			row := &f.slots[u[at].Index].row
+			f.uByRow[row.end] = Entry{Value: u[at].Value, Index: int32(k)}
 			row.end++
+			u[at].Value *= s.inverse
 		}
 	}
 }

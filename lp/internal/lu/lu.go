@@ -8,8 +8,8 @@
 // nonzeros in order by scanning a bit set and needs no graph search.
 //
 // An update retires one slot and appends another. A retired slot keeps its
-// entries and gets an inverse pivot of 0, which silences them. Nothing is ever
-// deleted, so an update is undone by dropping what it appended.
+// place, silenced by an inverse pivot of 0 and a column of zeros. Nothing is
+// ever deleted, so an update is undone by dropping what it appended.
 package lu
 
 import "slices"
@@ -28,7 +28,8 @@ const (
 type Entry struct {
 	Value float64
 	Index int32
-	// Link fills what would be padding. It is the caller's to use.
+	// Link fills what would be padding. In the factors it is the entry's line;
+	// in a basis matrix it is the caller's to use.
 	Link int32
 }
 
@@ -71,8 +72,9 @@ type Factors struct {
 	lByColumn    []Entry
 	lRowStart    []int32
 	lByRow       []Entry
-	lSlots       []int32 // those whose column of L is not empty
-	uByColumn    []Entry
+	lSlots       []int32   // those whose column of L is not empty
+	uByColumn    []Entry   // each divided by its column's pivot
+	retired      []float64 // the values of retired columns, in order of retirement
 	uByRow       []Entry
 	etas         []eta
 	etaEntries   []Entry

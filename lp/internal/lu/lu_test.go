@@ -38,7 +38,7 @@ func requireSolves(t *testing.T, rng *rand.Rand, f *Factors, columns [][]Entry) 
 		f.Btran(&y)
 		product := make([]float64, m)
 		for _, p := range x.Index {
-			subtract(product, -x.Value[p], columns[p])
+			AddScaled(product, x.Value[p], columns[p])
 		}
 		worst := 0.0
 		for p, column := range columns {

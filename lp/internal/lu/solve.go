@@ -5,9 +5,21 @@ import (
 	"math/bits"
 )
 
-// The loops of this file are most of a simplex iteration, so each is written
-// out twice: a sparse form that follows the bit set, and a dense one that
-// scans every slot and so saves setting a bit per operation.
+// The loops of this file are most of a simplex iteration, so they are written
+// out in three forms. The sparse form follows the bit set. The dense form scans
+// every slot, and so saves setting a bit per operation. The flat form runs
+// through all entries of a factor without a branch, which wins where lines are
+// so short that mispredicting their ends costs more than the wasted work.
+
+// matters reports whether x is more than round-off. It is faster than math.Abs.
+func matters(x float64) bool { return x*x > negligible*negligible }
+
+// flatIsFaster estimates, in entries processed, the cost of skipping the zeros
+// among lines of a factor that has the given number of entries.
+func flatIsFaster(entries, lines int, density float64) bool {
+	const perLine = 14
+	return float64(entries) < density*float64(entries+perLine*lines)
+}
 
 // Ftran replaces v, indexed by row, with B⁻¹v, indexed by position.
 func (f *Factors) Ftran(v *Vector) { f.ftran(v, false) }
@@ -28,18 +40,25 @@ func (f *Factors) BtranLeaving(v *Vector, position int32) {
 func (f *Factors) ftran(v *Vector, keep bool) {
 	sparse := v.expectSparse()
 	f.load(v, f.slotOfRow, sparse)
-	if sparse {
+	switch {
+	case sparse:
 		f.forwardLSparse()
-	} else {
+	case flatIsFaster(len(f.lByColumn), len(f.lSlots), v.density/2):
+		sweepForward(f.work, f.lByColumn)
+		f.Work += int64(len(f.lByColumn))
+	default:
 		f.forwardLDense()
 	}
 	f.forwardEtas(sparse)
 	if keep {
 		f.spike = f.collect(f.spike, sparse)
 	}
-	if sparse {
+	switch {
+	case sparse:
 		f.backwardUSparse(v)
-	} else {
+	case flatIsFaster(len(f.uByColumn), len(f.slots), v.density):
+		f.backwardUFlat(v)
+	default:
 		f.backwardUDense(v)
 	}
 	v.recordDensity()
@@ -57,9 +76,12 @@ func (f *Factors) btran(v *Vector, keep bool) {
 		f.unitRow = f.collect(f.unitRow, sparse)
 	}
 	f.backwardEtas(sparse)
-	if sparse {
+	switch {
+	case sparse:
 		f.backwardLSparse(v)
-	} else {
+	case flatIsFaster(len(f.lByRow), len(f.slots), v.density):
+		f.backwardLFlat(v)
+	default:
 		f.backwardLDense(v)
 	}
 	v.recordDensity()
@@ -92,7 +114,7 @@ func (f *Factors) collect(dst []Entry, sparse bool) []Entry {
 	if !sparse {
 		for k, x := range f.work[:len(f.slots)] {
 			dst[n] = Entry{Value: x, Index: int32(k)}
-			if math.Abs(x) > negligible {
+			if matters(x) {
 				n++
 			}
 		}
@@ -101,7 +123,7 @@ func (f *Factors) collect(dst []Entry, sparse bool) []Entry {
 	for w, word := range f.liveMarks() {
 		for ; word != 0; word &= word - 1 {
 			k := w<<6 | bits.TrailingZeros64(word)
-			if x := f.work[k]; math.Abs(x) > negligible {
+			if x := f.work[k]; matters(x) {
 				dst[n] = Entry{Value: x, Index: int32(k)}
 				n++
 			}
@@ -110,28 +132,12 @@ func (f *Factors) collect(dst []Entry, sparse bool) []Entry {
 	return dst[:n]
 }
 
-// subtract does work −= x·line.
-func subtract(work []float64, x float64, line []Entry) {
-	for i := range line {
-		work[line[i].Index] -= x * line[i].Value
-	}
-}
-
-// subtractMarking does work −= x·line, and marks what it touches.
-func subtractMarking(work []float64, marks []uint64, x float64, line []Entry) {
-	for i := range line {
-		k := line[i].Index
-		work[k] -= x * line[i].Value
-		mark(marks, k)
-	}
-}
-
 func (f *Factors) forwardLDense() {
 	work, start, entries, count := f.work, f.lStart, f.lByColumn, len(f.lSlots)
 	for _, k := range f.lSlots {
-		if x := work[k]; math.Abs(x) > negligible {
+		if x := work[k]; matters(x) {
 			line := entries[start[k]:start[k+1]]
-			subtract(work, x, line)
+			AddScaled(work, -x, line)
 			count += len(line)
 		}
 	}
@@ -151,9 +157,9 @@ func (f *Factors) forwardLSparse() {
 			if k > last {
 				break
 			}
-			if x := work[k]; math.Abs(x) > negligible {
+			if x := work[k]; matters(x) {
 				line := entries[start[k]:start[k+1]]
-				subtractMarking(work, marks, x, line)
+				AddScaledMarking(work, marks, -x, line)
 				count += 2 + len(line)
 			}
 			word = marks[w] & (^uint64(1) << (uint(b) & 63))
@@ -166,16 +172,7 @@ func (f *Factors) forwardEtas(sparse bool) {
 	work := f.work
 	for i := range f.etas {
 		t := &f.etas[i]
-		x, y := work[t.from], 0.0
-		line := f.etaEntries[t.start:t.end]
-		for ; len(line) >= 2; line = line[2:] {
-			x -= line[0].Value * work[line[0].Index]
-			y -= line[1].Value * work[line[1].Index]
-		}
-		if len(line) == 1 {
-			x -= line[0].Value * work[line[0].Index]
-		}
-		x += y
+		x := work[t.from] - Dot(f.etaEntries[t.start:t.end], work)
 		work[t.from] = 0
 		work[t.to] = x
 		if sparse && x != 0 {
@@ -190,13 +187,13 @@ func (f *Factors) backwardUDense(v *Vector) {
 	work, index, n, count := f.work[:len(slots)], v.Index[:len(value)], 0, len(slots)
 	for k := len(slots) - 1; k >= 0; k-- {
 		s := &slots[k]
-		x := work[k] * s.inverse
+		x := work[k]
 		work[k] = 0
-		if math.Abs(x) > negligible {
-			value[s.position] = x
+		if matters(x * s.inverse) {
+			value[s.position] = x * s.inverse
 			index[n] = s.position
 			n++
-			subtract(work, x, entries[s.start:s.end])
+			AddScaled(work, -x, entries[s.start:s.end])
 			count += int(s.end - s.start)
 		}
 	}
@@ -213,13 +210,13 @@ func (f *Factors) backwardUSparse(v *Vector) {
 			marks[w] &^= 1 << (uint(b) & 63)
 			k := w<<6 | b
 			s := &slots[k]
-			x := work[k] * s.inverse
+			x := work[k]
 			work[k] = 0
-			if math.Abs(x) > negligible {
-				value[s.position] = x
+			if matters(x * s.inverse) {
+				value[s.position] = x * s.inverse
 				index[n] = s.position
 				n++
-				subtractMarking(work, marks, x, entries[s.start:s.end])
+				AddScaledMarking(work, marks, -x, entries[s.start:s.end])
 				count += 4 + int(s.end-s.start)
 			}
 		}
@@ -234,8 +231,8 @@ func (f *Factors) forwardUDense(first int) {
 	for k := first; k < len(slots); k++ {
 		s := &slots[k]
 		x := work[k] * s.inverse
-		if math.Abs(x) > negligible {
-			subtract(work, x, entries[s.row.start:s.row.end])
+		if matters(x) {
+			AddScaled(work, -x, entries[s.row.start:s.row.end])
 			count += int(s.row.len())
 		} else {
 			x = 0
@@ -253,8 +250,8 @@ func (f *Factors) forwardUSparse(first int) {
 			k := w<<6 | b
 			s := &slots[k]
 			x := work[k] * s.inverse
-			if math.Abs(x) > negligible {
-				subtractMarking(work, marks, x, entries[s.row.start:s.row.end])
+			if matters(x) {
+				AddScaledMarking(work, marks, -x, entries[s.row.start:s.row.end])
 				count += 4 + int(s.row.len())
 			} else {
 				x = 0
@@ -280,9 +277,9 @@ func (f *Factors) backwardEtas(sparse bool) {
 		count += len(line)
 		if sparse {
 			mark(f.marks, t.from)
-			subtractMarking(work, f.marks, x, line)
+			AddScaledMarking(work, f.marks, -x, line)
 		} else {
-			subtract(work, x, line)
+			AddScaled(work, -x, line)
 		}
 	}
 	f.Work += int64(count)
@@ -294,12 +291,12 @@ func (f *Factors) backwardLDense(v *Vector) {
 	for k := len(work) - 1; k >= 0; k-- {
 		x := work[k]
 		work[k] = 0
-		if math.Abs(x) > negligible {
+		if matters(x) {
 			value[rows[k]] = x
 			index[n] = rows[k]
 			n++
 			line := entries[start[k]:start[k+1]]
-			subtract(work, x, line)
+			AddScaled(work, -x, line)
 			count += len(line)
 		}
 	}
@@ -317,16 +314,54 @@ func (f *Factors) backwardLSparse(v *Vector) {
 			k := w<<6 | b
 			x := work[k]
 			work[k] = 0
-			if math.Abs(x) > negligible {
+			if matters(x) {
 				value[rows[k]] = x
 				index[n] = rows[k]
 				n++
 				line := entries[start[k]:start[k+1]]
-				subtractMarking(work, marks, x, line)
+				AddScaledMarking(work, marks, -x, line)
 				count += 4 + len(line)
 			}
 		}
 	}
 	v.Index = index[:n]
 	f.Work += int64(count + len(marks))
+}
+
+func (f *Factors) backwardUFlat(v *Vector) {
+	slots, entries := f.slots, f.uByColumn
+	work := f.work[:len(slots)]
+	sweepBackward(work, entries)
+	value := v.Value
+	index, n := v.Index[:len(value)], 0
+	for p, k := range f.slotOf[:len(value)] {
+		n = keep(value, index, n, p, work[k]*slots[k].inverse)
+	}
+	clear(work)
+	v.Index = index[:n]
+	f.Work += int64(len(entries) + len(value))
+}
+
+func (f *Factors) backwardLFlat(v *Vector) {
+	work, entries := f.work[:len(f.slots)], f.lByRow
+	sweepBackward(work, entries)
+	value := v.Value
+	index, n := v.Index[:len(value)], 0
+	for i, k := range f.slotOfRow[:len(value)] {
+		n = keep(value, index, n, i, work[k])
+	}
+	clear(work)
+	v.Index = index[:n]
+	f.Work += int64(len(entries) + len(value))
+}
+
+// keep stores x, or 0 if it is round-off, as element i of a result that has n
+// nonzeros so far, and returns their new number. It compiles without a branch.
+func keep(value []float64, index []int32, n, i int, x float64) int {
+	var one uint64
+	if matters(x) {
+		one = 1
+	}
+	value[i], index[n] = math.Float64frombits(math.Float64bits(x)&-one), int32(i)
+	return n + int(one)
 }

@@ -12,13 +12,13 @@ import "slices"
 func (f *Factors) Update(position int32, pivot float64) {
 	from, to := f.slotOf[position], int32(len(f.slots))
 	inverse := f.slots[from].inverse
-	f.slots[from].inverse = 0
+	f.retire(&f.slots[from])
 	f.appendEta(from, to, -1/inverse, inverse)
 
 	start := int32(len(f.uByColumn))
 	for _, e := range f.spike {
 		if e.Index != from {
-			f.uByColumn = append(f.uByColumn, e)
+			f.uByColumn = append(f.uByColumn, Entry{Value: e.Value * (inverse / pivot), Index: e.Index, Link: to})
 			f.appendToRow(&f.slots[e.Index].row, Entry{Value: e.Value, Index: to})
 		}
 	}
@@ -26,6 +26,25 @@ func (f *Factors) Update(position int32, pivot float64) {
 	f.slotOf[position] = to
 	f.Work += int64(3 * len(f.spike))
 	f.updateWork += int64(2*len(f.etaEntries) + len(f.uByColumn) - f.freshEntries + 8*len(f.etas))
+}
+
+// retire silences a slot, and keeps its column for revive.
+func (f *Factors) retire(s *slot) {
+	s.inverse = 0
+	for at := s.start; at < s.end; at++ {
+		f.retired = append(f.retired, f.uByColumn[at].Value)
+		f.uByColumn[at].Value = 0
+	}
+}
+
+// revive undoes the last retire.
+func (f *Factors) revive(s *slot, inverse float64) {
+	s.inverse = inverse
+	kept := len(f.retired) - int(s.end-s.start)
+	for at, value := range f.retired[kept:] {
+		f.uByColumn[int(s.start)+at].Value = value
+	}
+	f.retired = f.retired[:kept]
 }
 
 // AppendRow borders the basis with one more row, whose entries by position are
@@ -101,7 +120,7 @@ func (f *Factors) Rollback(stamp Stamp) bool {
 		for _, e := range f.uByColumn[s.start:s.end] {
 			f.slots[e.Index].row.end--
 		}
-		f.slots[t.from].inverse = t.inverse
+		f.revive(&f.slots[t.from], t.inverse)
 		f.slotOf[s.position] = t.from
 		f.updateWork -= int64(2*len(f.etaEntries) + len(f.uByColumn) - f.freshEntries + 8*int(t.to-f.etas[0].to+1))
 		f.slots, f.uByColumn, f.etaEntries = f.slots[:t.to], f.uByColumn[:s.start], f.etaEntries[:t.start]

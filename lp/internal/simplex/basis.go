@@ -3,6 +3,8 @@ package simplex
 import (
 	"math"
 	"slices"
+
+	"github.com/gomory/gomory/lp/internal/lu"
 )
 
 // variable returns the inner number of the API's variable k.
@@ -113,7 +115,7 @@ func (s *Solver) setWorkingBounds(k int32, lo, up float64) {
 	}
 	if lo < up && s.dualsKnown {
 		if wasFixed {
-			s.d[k] = s.c[k] - dot(s.columns[k], s.y)
+			s.d[k] = s.c[k] - lu.Dot(s.columns[k], s.y)
 		}
 		if s.d[k] > s.run.dualTol {
 			s.state[k] = AtLower

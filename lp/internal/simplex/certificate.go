@@ -1,6 +1,10 @@
 package simplex
 
-import "math"
+import (
+	"math"
+
+	"github.com/gomory/gomory/lp/internal/lu"
+)
 
 const (
 	// noiseShare is the share of a sum's terms that round-off may account for.
@@ -125,7 +129,7 @@ func (s *Solver) lagrangianBound() float64 {
 		}
 		d := s.d[k]
 		if !s.byRow.active[k] {
-			d = s.c[k] - dot(s.columns[k], s.y)
+			d = s.c[k] - lu.Dot(s.columns[k], s.y)
 		}
 		best := s.lower[k]
 		if d < 0 {

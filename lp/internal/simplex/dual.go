@@ -1,6 +1,10 @@
 package simplex
 
-import "math"
+import (
+	"math"
+
+	"github.com/gomory/gomory/lp/internal/lu"
+)
 
 // minWeight keeps round-off from driving an edge weight to zero.
 const minWeight = 1e-4
@@ -261,10 +265,7 @@ func (s *Solver) dualIteration(p int32, lenient bool) step {
 	primalStep, dualStep := (row.x-target)/pivot, s.d[q]/alpha
 	s.objective += s.d[q] * primalStep
 	if dualStep != 0 {
-		d := s.d
-		for _, a := range s.pivotRow {
-			d[a.Index] -= dualStep * a.Value
-		}
+		lu.AddScaled(s.d, -dualStep, s.pivotRow)
 	}
 	s.work += int64(2 * len(s.pivotRow))
 	s.updateRows(p, primalStep)
@@ -282,7 +283,7 @@ func (s *Solver) allowedMismatch() float64 {
 }
 
 func (s *Solver) listIfViolated(p int32) {
-	if s.rows[p].violation() > s.run.primalTol && !s.listed[p] {
+	if !s.listed[p] && s.rows[p].violates(s.run.primalTol) {
 		s.listed[p] = true
 		s.list = append(s.list, p)
 	}
@@ -325,7 +326,7 @@ func (s *Solver) updateRows(p int32, primalStep float64) {
 		if row.weight += alpha * (alpha*weight + cross*tau[i]); !(row.weight >= minWeight) {
 			row.weight = minWeight
 		}
-		if row.violation() > tolerance && !listed[i] {
+		if !listed[i] && row.violates(tolerance) {
 			listed[i] = true
 			s.list = append(s.list, i)
 		}

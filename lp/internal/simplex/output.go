@@ -3,6 +3,8 @@ package simplex
 import (
 	"math"
 	"slices"
+
+	"github.com/gomory/gomory/lp/internal/lu"
 )
 
 // output is the result of the last solve. Its vectors are unscaled on demand,
@@ -104,7 +106,7 @@ func (s *Solver) ReducedCosts() []float64 {
 		case s.dualsKnown && s.lo[k] < s.up[k]:
 			d = s.d[k]
 		default:
-			d = s.c[k] - dot(s.columns[k], s.y)
+			d = s.c[k] - lu.Dot(s.columns[k], s.y)
 		}
 		s.out.reducedCosts[j] = d / s.scale[k]
 	}

@@ -1,6 +1,10 @@
 package simplex
 
-import "math"
+import (
+	"math"
+
+	"github.com/gomory/gomory/lp/internal/lu"
+)
 
 // primal is the primal simplex method with projected steepest-edge pricing
 // (Forrest and Goldfarb, 1992). It starts from a feasible basis and stays
@@ -136,7 +140,7 @@ func (s *Solver) primalIteration(q int32, lenient bool) step {
 		return doubtful
 	}
 	s.factors.BtranLeaving(&s.rho, p)
-	if !pivotsAgree(dot(s.columns[q], s.rho.Value), pivot, s.allowedMismatch()) {
+	if !pivotsAgree(lu.Dot(s.columns[q], s.rho.Value), pivot, s.allowedMismatch()) {
 		return doubtful
 	}
 
@@ -236,7 +240,7 @@ func (s *Solver) updateColumns(p, q int32, dualStep float64) {
 	for _, a := range s.pivotRow {
 		k, ratio := a.Index, a.Value*inverse
 		s.d[k] -= dualStep * a.Value
-		gamma := s.gamma[k] + ratio*(ratio*weight-2*dot(s.columns[k], tau))
+		gamma := s.gamma[k] + ratio*(ratio*weight-2*lu.Dot(s.columns[k], tau))
 		count += 3 + len(s.columns[k])
 		if !(gamma >= minWeight) {
 			gamma = 1 + own*ratio*ratio

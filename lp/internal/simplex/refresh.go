@@ -1,6 +1,10 @@
 package simplex
 
-import "math"
+import (
+	"math"
+
+	"github.com/gomory/gomory/lp/internal/lu"
+)
 
 const (
 	// A residual up to residualFloor, plus residualShare of the largest term
@@ -44,9 +48,7 @@ func (s *Solver) computePrimal() bool {
 			if x == 0 {
 				continue
 			}
-			for _, a := range s.columns[k] {
-				residual[a.Index] += x * a.Value
-			}
+			lu.AddScaled(residual, x, s.columns[k])
 			count += len(s.columns[k])
 			if math.Abs(x) > largest {
 				largest = math.Abs(x)
@@ -97,7 +99,7 @@ func (s *Solver) computeDual() bool {
 			}
 		}
 		for p, k := range s.basic {
-			v.Value[p] = s.c[k] - dot(s.columns[k], s.y)
+			v.Value[p] = s.c[k] - lu.Dot(s.columns[k], s.y)
 			s.work += int64(1 + len(s.columns[k]))
 		}
 		if accurate = vanishes(v.Value, largest, pass); accurate {
@@ -113,7 +115,7 @@ func (s *Solver) computeDual() bool {
 	count := len(s.columns)
 	for k, active := range s.byRow.active {
 		if active {
-			s.d[k] = s.c[k] - dot(s.columns[k], s.y)
+			s.d[k] = s.c[k] - lu.Dot(s.columns[k], s.y)
 			count += len(s.columns[k])
 		}
 	}

@@ -1,7 +1,6 @@
 package simplex
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/gomory/gomory/lp/internal/lu"
@@ -87,7 +86,7 @@ func (s *Solver) setActive(k int32, active bool) {
 
 // price sets pivotRow to the nonzeros of ρᵀA among the active variables.
 func (s *Solver) price(rho *lu.Vector) {
-	lines, entries, sum := s.byRow.lines, s.byRow.entries, s.sum
+	lines, sum := s.byRow.lines, s.sum
 	count := 0
 	for _, i := range rho.Index {
 		count += int(lines[i].activeEnd - lines[i].start)
@@ -97,16 +96,11 @@ func (s *Solver) price(rho *lu.Vector) {
 		s.priceSparse(rho)
 		return
 	}
-	for _, i := range rho.Index {
-		x, line := rho.Value[i], entries[lines[i].start:lines[i].activeEnd]
-		for at := range line {
-			sum[line[at].Index] += x * line[at].Value
-		}
-	}
+	s.byRow.accumulate(sum, rho)
 	row, n := s.pivotRow[:len(sum)], 0
 	for k, alpha := range sum {
 		row[n].Value, row[n].Index = alpha, int32(k)
-		if math.Abs(alpha) > negligible {
+		if alpha*alpha > negligible*negligible {
 			n++
 		}
 	}
@@ -115,16 +109,20 @@ func (s *Solver) price(rho *lu.Vector) {
 	s.work += int64(len(sum) / 2)
 }
 
+// accumulate adds the active part of ρᵀA to sum.
+//
+//go:noinline
+func (r *rowCopy) accumulate(sum []float64, rho *lu.Vector) {
+	for _, i := range rho.Index {
+		lu.AddScaled(sum, rho.Value[i], r.entries[r.lines[i].start:r.lines[i].activeEnd])
+	}
+}
+
 // priceSparse is price for a row so sparse that its nonzeros are worth tracking.
 func (s *Solver) priceSparse(rho *lu.Vector) {
 	lines, entries, sum, marks := s.byRow.lines, s.byRow.entries, s.sum, s.marks
 	for _, i := range rho.Index {
-		x, line := rho.Value[i], entries[lines[i].start:lines[i].activeEnd]
-		for at := range line {
-			k := line[at].Index
-			sum[k] += x * line[at].Value
-			marks[k>>6] |= 1 << (uint(k) & 63)
-		}
+		lu.AddScaledMarking(sum, marks, rho.Value[i], entries[lines[i].start:lines[i].activeEnd])
 	}
 	row, n := s.pivotRow[:len(sum)], 0
 	for w, word := range marks {
@@ -133,7 +131,7 @@ func (s *Solver) priceSparse(rho *lu.Vector) {
 			alpha := sum[k]
 			sum[k] = 0
 			row[n].Value, row[n].Index = alpha, int32(k)
-			if math.Abs(alpha) > negligible {
+			if alpha*alpha > negligible*negligible {
 				n++
 			}
 		}
@@ -141,13 +139,4 @@ func (s *Solver) priceSparse(rho *lu.Vector) {
 	clear(marks)
 	s.pivotRow = row[:n]
 	s.work += int64(n + len(marks))
-}
-
-// dot returns the product of a sparse line and a dense vector.
-func dot(line []lu.Entry, dense []float64) float64 {
-	sum := 0.0
-	for at := range line {
-		sum += line[at].Value * dense[line[at].Index]
-	}
-	return sum
 }

@@ -145,6 +145,11 @@ type basicValue struct {
 // violation is positive if the value is outside its bounds.
 func (b *basicValue) violation() float64 { return max(b.lo-b.x, b.x-b.up) }
 
+// violates is violation() > tolerance, and faster where it is mostly false.
+func (b *basicValue) violates(tolerance float64) bool {
+	return b.lo-b.x > tolerance || b.x-b.up > tolerance
+}
+
 // run is what lasts for one call of Solve.
 type run struct {
 	ctx                  context.Context
