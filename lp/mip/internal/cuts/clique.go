@@ -91,7 +91,7 @@ func (c *cliqueSearch) buildGraph() {
 			}
 		}
 	}
-	slices.SortFunc(c.literals, func(a, b clique.Literal) int { return descending(a.Value(x), b.Value(x), int32(a), int32(b)) })
+	slices.SortFunc(c.literals, func(a, b clique.Literal) int { return problem.Descending(a.Value(x), b.Value(x), int32(a), int32(b)) })
 	c.literals = c.literals[:min(len(c.literals), maxVertices)]
 	var memberships []int64 // clique and vertex
 	for v, l := range c.literals {

@@ -66,7 +66,7 @@ func (s *Separator) relaxToKnapsack(limit float64) (capacity float64, ok bool) {
 		return 0, false
 	}
 	slices.SortFunc(s.items[:positive], func(a, b item) int {
-		return descending((a.value-1-1e-6)/a.weight, (b.value-1-1e-6)/b.weight, int32(a.literal), int32(b.literal))
+		return problem.Descending((a.value-1-1e-6)/a.weight, (b.value-1-1e-6)/b.weight, int32(a.literal), int32(b.literal))
 	})
 	s.Work += int64(len(s.terms) + 10*positive)
 	// The margin keeps rounding error from making a set that fits look a cover.
@@ -91,7 +91,7 @@ func (s *Separator) chooseCover(capacity float64) bool {
 	if excess <= 0 {
 		return false
 	}
-	slices.SortFunc(cover, func(a, b int32) int { return descending(-s.items[a].value, -s.items[b].value, a, b) })
+	slices.SortFunc(cover, func(a, b int32) int { return problem.Descending(-s.items[a].value, -s.items[b].value, a, b) })
 	for _, k := range cover {
 		if it := &s.items[k]; it.weight < excess {
 			excess -= it.weight

@@ -41,6 +41,21 @@ func NewCut(p *problem.Problem, index []int32, value []float64, upper float64) *
 	return c
 }
 
+// FromRow returns a cut for each finite bound of row.
+func FromRow(p *problem.Problem, row problem.Row) (cuts []*Cut) {
+	if problem.Finite(row.Upper) {
+		cuts = append(cuts, NewCut(p, row.Index, row.Value, row.Upper))
+	}
+	if problem.Finite(row.Lower) {
+		negated := make([]float64, len(row.Value))
+		for k, a := range row.Value {
+			negated[k] = -a
+		}
+		cuts = append(cuts, NewCut(p, row.Index, negated, -row.Lower))
+	}
+	return cuts
+}
+
 // Row returns the cut as a row.
 func (c *Cut) Row() problem.Row {
 	return problem.Row{Index: c.Index, Value: c.Value, Lower: math.Inf(-1), Upper: c.Upper}

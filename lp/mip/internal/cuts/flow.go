@@ -110,7 +110,7 @@ func (s *Separator) chooseFlowCover(demand float64) (excess float64, ok bool) {
 	if !ok || !problem.Finite(demand) {
 		return 0, false
 	}
-	slices.SortFunc(movable, func(a, b int32) int { return descending(gain[a], gain[b], a, b) })
+	problem.SortByKey(movable, gain)
 	margin := 1e-4 * max(1, 1e-2*math.Abs(demand))
 	for _, k := range movable {
 		if e := &s.arcs[k]; excess-math.Abs(e.coef)*e.capacity > margin {

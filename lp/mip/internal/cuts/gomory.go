@@ -3,7 +3,6 @@ package cuts
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/gomory/gomory/lp/mip/internal/problem"
 )
@@ -28,7 +27,7 @@ func (s *Separator) Gomory(tableau Tableau, most int, budget int64, random *rand
 			positions, score[p] = append(positions, int32(p)), f*(1-f)*(1+random.Float64())
 		}
 	}
-	slices.SortFunc(positions, func(a, b int32) int { return descending(score[a], score[b], a, b) })
+	problem.SortByKey(positions, score)
 	for _, p := range positions[:min(most, len(positions))] {
 		if s.spent() {
 			return

@@ -113,7 +113,7 @@ func (l *lifter) lift() bool {
 // serves them all.
 func (l *lifter) liftRest(rest []int32) {
 	slices.SortFunc(rest, func(a, b int32) int {
-		return descending(float64(l.items[a].group), float64(l.items[b].group), a, b)
+		return problem.Descending(float64(l.items[a].group), float64(l.items[b].group), a, b)
 	})
 	complete := false // whether the table has all the counted items
 	for from, to := 0, 0; from < len(rest) && !l.spent(); from = to {

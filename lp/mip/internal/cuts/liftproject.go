@@ -3,9 +3,9 @@ package cuts
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/gomory/gomory/lp/internal/simplex"
+	"github.com/gomory/gomory/lp/mip/internal/problem"
 )
 
 // LiftAndProject separates strengthened lift-and-project cuts by the membership
@@ -29,7 +29,7 @@ func (s *Separator) LiftAndProject(solver *simplex.Solver, most int, budget int6
 			columns, score[j] = append(columns, j), f*(1-f)*(1+random.Float64())
 		}
 	}
-	slices.SortFunc(columns, func(a, b int32) int { return descending(score[a], score[b], a, b) })
+	problem.SortByKey(columns, score)
 	for _, k := range columns[:min(most, len(columns))] {
 		if s.spent() {
 			return

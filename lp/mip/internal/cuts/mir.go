@@ -3,6 +3,8 @@ package cuts
 import (
 	"math"
 	"slices"
+
+	"github.com/gomory/gomory/lp/mip/internal/problem"
 )
 
 // minFraction keeps the rounded limit away from whole numbers, where the cut
@@ -133,7 +135,7 @@ func (s *Separator) roundBest(limit float64) bool {
 func (s *Separator) candidateScales() []float64 {
 	const most = 10
 	if len(s.active) > most {
-		slices.SortFunc(s.active, func(a, b int32) int { return descending(s.terms[a].value, s.terms[b].value, a, b) })
+		slices.SortFunc(s.active, func(a, b int32) int { return problem.Descending(s.terms[a].value, s.terms[b].value, a, b) })
 	}
 	s.scales = append(s.scales[:0], 1)
 	largest := 0.0
@@ -146,15 +148,4 @@ func (s *Separator) candidateScales() []float64 {
 	}
 	s.scales = append(s.scales, largest+1)
 	return s.scales
-}
-
-// descending orders by falling key, and on a tie by rising index.
-func descending(a, b float64, i, j int32) int {
-	switch {
-	case a > b:
-		return -1
-	case a < b:
-		return 1
-	}
-	return int(i - j)
 }

@@ -81,7 +81,7 @@ func (p *Pool) Select(x []float64, most, entries int) []*Cut {
 		}
 		c.age++
 	}
-	slices.SortFunc(violated, func(a, b int32) int { return descending(p.cuts[a].score, p.cuts[b].score, a, b) })
+	slices.SortFunc(violated, func(a, b int32) int { return problem.Descending(p.cuts[a].score, p.cuts[b].score, a, b) })
 	var selected []*Cut
 	p.links, p.cosines = append(p.links[:0], link{}), problem.NewSum(int32(min(most, len(violated))))
 	for _, k := range violated {

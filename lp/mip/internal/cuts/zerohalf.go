@@ -113,7 +113,7 @@ func (s *Separator) parities() (rows []int32, distances []float64, system []pari
 			columns = append(columns, j)
 		}
 	}
-	slices.SortFunc(columns, func(a, b int32) int { return descending(distance(a), distance(b), a, b) })
+	slices.SortFunc(columns, func(a, b int32) int { return problem.Descending(distance(a), distance(b), a, b) })
 	columns = columns[:min(len(columns), maxVertices)]
 	place := make([]int32, s.n) // counted from 1
 	for k, j := range columns {

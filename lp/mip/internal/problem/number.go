@@ -1,6 +1,10 @@
 package problem
 
-import "math"
+import (
+	"math"
+	"slices"
+	"sync/atomic"
+)
 
 // Finite reports whether x is neither infinite nor NaN.
 func Finite(x float64) bool { return x-x == 0 }
@@ -126,4 +130,29 @@ func Mix(h, v uint64) uint64 {
 // nearly always hash alike, and the sum over a line ignores its order.
 func HashEntry(index int32, value float64) uint64 {
 	return Mix(Mix(1, uint64(index)), uint64(math.Float32bits(float32(value))))
+}
+
+// A SharedFloat is a number that goroutines read and write without a lock.
+type SharedFloat struct{ bits atomic.Uint64 }
+
+// Load returns the number.
+func (f *SharedFloat) Load() float64 { return math.Float64frombits(f.bits.Load()) }
+
+// Store sets the number.
+func (f *SharedFloat) Store(v float64) { f.bits.Store(math.Float64bits(v)) }
+
+// Descending orders two indices by their falling keys, and on a tie by index.
+func Descending(a, b float64, i, j int32) int {
+	switch {
+	case a > b:
+		return -1
+	case a < b:
+		return 1
+	}
+	return int(i - j)
+}
+
+// SortByKey sorts indices by falling key.
+func SortByKey(indices []int32, key []float64) {
+	slices.SortFunc(indices, func(i, j int32) int { return Descending(key[i], key[j], i, j) })
 }

@@ -1,0 +1,162 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gomory/gomory/lp/internal/simplex"
+	"github.com/gomory/gomory/lp/mip/internal/cuts"
+	"github.com/gomory/gomory/lp/mip/internal/domain"
+	"github.com/gomory/gomory/lp/mip/internal/problem"
+)
+
+// solveRoot prepares the tree search, and often makes it needless.
+func (w *worker) solveRoot() ending {
+	if w.restarts == 0 {
+		w.nodes.Add(1)
+	}
+	for _, step := range [...]func() ending{
+		w.beforeRelaxation, w.firstRelaxation, w.quickHeuristics, w.cutRoot, w.rootHeuristics,
+	} {
+		if result := step(); result != proceeding {
+			return result
+		}
+		if w.stopped() {
+			return interrupted
+		}
+	}
+	w.prepareTree()
+	return proceeding
+}
+
+func (w *worker) beforeRelaxation() ending {
+	if !w.catchUp() {
+		return exhausted
+	}
+	if bound := w.trivialBound(); problem.Finite(bound) {
+		w.prove(w.roundUp(bound))
+	}
+	if w.restarts == 0 && w.depth == 0 && w.Heuristics > 0 && len(w.pool) == 0 && len(w.lp.Integers()) > 0 {
+		w.jump(min(20*w.p.Size(), 10_000_000))
+	}
+	return proceeding
+}
+
+// trivialBound returns the least objective within the column bounds.
+func (w *worker) trivialBound() float64 {
+	bound := w.p.Offset
+	for j, c := range w.p.Cost {
+		if c != 0 {
+			bound += min(c*w.d.Lower[j], c*w.d.Upper[j])
+		}
+	}
+	return bound
+}
+
+func (w *worker) firstRelaxation() ending {
+	w.report("relaxation")
+	for _, row := range w.stage.cuts {
+		if len(row.Index) > 0 {
+			w.lp.AddCut(cuts.NewCut(w.p, row.Index, row.Value, row.Upper), false)
+		}
+	}
+	w.basis.install(w)
+	result := w.evaluateRoot()
+	w.rootWork = w.Work()
+	return result
+}
+
+// evaluateRoot solves the LP, takes in its solution if that is whole, and fixes
+// what it can, until nothing changes.
+func (w *worker) evaluateRoot() ending {
+	for {
+		if !w.catchUp() {
+			return exhausted
+		}
+		switch w.relaxation() {
+		case simplex.Optimal:
+		case simplex.Infeasible, simplex.Cutoff:
+			return exhausted
+		case simplex.Unbounded:
+			return unbounded
+		case simplex.Stopped:
+			w.prove(w.roundUp(w.lp.LowerBound()))
+			return interrupted
+		case simplex.Failed:
+			if w.lp.Purge(0, 1) == nil {
+				return interrupted
+			}
+			continue
+		}
+		w.prove(w.roundUp(w.bound))
+		w.root.note(w)
+		if len(w.fractional) == 0 && w.submitRelaxation() {
+			continue
+		}
+		if w.bound > w.Limit() {
+			return exhausted
+		}
+		if w.fixByReducedCosts() && w.seenNews == w.news.Load() || len(w.fractional) == 0 {
+			return proceeding
+		}
+	}
+}
+
+// reconsider evaluates the root again if there is news, and asks for a restart
+// if enough columns have been fixed.
+func (w *worker) reconsider() ending {
+	if w.seenNews != w.news.Load() {
+		if result := w.evaluateRoot(); result != proceeding {
+			return result
+		}
+	}
+	if w.worthRestarting() {
+		return restarted
+	}
+	return proceeding
+}
+
+// prepareTree removes the cuts that would only slow the nodes down, and lets the
+// domain propagate the short ones among the rest.
+func (w *worker) prepareTree() {
+	w.cutPool.Add(w.lp.Purge(1, 1)...)
+	for _, c := range w.lp.Cuts {
+		if len(c.Index) <= 30 {
+			w.domainCuts = append(w.domainCuts, c.Row())
+			w.d.AddRow(c.Row())
+		}
+	}
+	w.root.x = slices.Clone(w.x)
+	w.setGuide()
+}
+
+// rootCosts are, for each integer column, the most telling reduced cost that it
+// has had at the root. A better incumbent can make them fix it later.
+type rootCosts struct {
+	x       []float64 // the last solution of the root
+	columns []rootCost
+}
+
+type rootCost struct{ objective, cost, at float64 }
+
+func (r *rootCosts) note(w *worker) {
+	if r.columns == nil {
+		r.columns = slices.Repeat([]rootCost{{objective: math.Inf(-1)}}, len(w.x))
+	}
+	objective, costs := w.lp.Value(), w.lp.ReducedCosts()
+	for _, j := range w.lp.Integers() {
+		if old := &r.columns[j]; costs[j] != 0 && objective+math.Abs(costs[j]) > old.objective+math.Abs(old.cost) {
+			*old = rootCost{objective, costs[j], w.x[j]}
+		}
+	}
+}
+
+func (r *rootCosts) fix(d *domain.Domain, limit float64) {
+	for j, c := range r.columns {
+		if c.cost != 0 && !d.Fixed(int32(j)) && limit >= c.objective {
+			if change, ok := reach(int32(j), c.at, c.cost, limit-c.objective); ok {
+				d.Tighten(change)
+			}
+		}
+	}
+}

@@ -1,0 +1,179 @@
+package mip
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gomory/gomory/lp"
+	"github.com/gomory/gomory/lp/mip/internal/problem"
+)
+
+const (
+	// infinity is the magnitude from which a bound counts as missing.
+	infinity = 1e20
+	// maxRatio is the largest ratio between the bounds of a semi-continuous
+	// column that one binary switch spans.
+	maxRatio = 1e4
+)
+
+func widen(bound float64) float64 {
+	if math.Abs(bound) >= infinity {
+		return math.Copysign(math.Inf(1), bound)
+	}
+	return bound
+}
+
+// empty reports whether no number lies between the bounds.
+func empty(lower, upper float64) bool {
+	return lower > upper || math.IsInf(lower, 1) || math.IsInf(upper, -1)
+}
+
+// bounds returns the bounds of a column when it is not switched off.
+func bounds(c *lp.Column) (lower, upper float64) {
+	lower, upper = widen(c.Lower), widen(c.Upper)
+	if c.Integer {
+		return problem.Ceil(lower), problem.Floor(upper)
+	}
+	return uncross(lower, upper)
+}
+
+// uncross joins bounds that cross by rounding error alone.
+func uncross(lower, upper float64) (float64, float64) {
+	if lower > upper && lower-upper <= problem.Epsilon {
+		return upper, upper
+	}
+	return lower, upper
+}
+
+// switched lists the semi-continuous columns whose bounds leave out 0.
+func switched(model *lp.Model) (columns []int) {
+	for j := range model.Columns {
+		if c := &model.Columns[j]; c.SemiContinuous {
+			if lower, upper := bounds(c); !empty(lower, upper) && (lower > 0 || upper < 0) {
+				columns = append(columns, j)
+			}
+		}
+	}
+	return columns
+}
+
+// translate returns model as a minimisation, or false if its bounds alone make
+// it infeasible. The model's columns come first, then one for each switched one.
+func translate(model *lp.Model) (*problem.Problem, bool) {
+	n, m, sign := len(model.Columns), len(model.Rows), model.Sense.Sign()
+	p := &problem.Problem{
+		Offset: sign * model.Constant, Cost: make([]float64, n), Lower: make([]float64, n), Upper: make([]float64, n),
+		Kind: make([]problem.Kind, n), RowLower: make([]float64, m), RowUpper: make([]float64, m),
+	}
+	for i, row := range model.Rows {
+		if p.RowLower[i], p.RowUpper[i] = uncross(widen(row.Lower), widen(row.Upper)); empty(p.RowLower[i], p.RowUpper[i]) {
+			return nil, false
+		}
+	}
+	entries := 0
+	for j := range model.Columns {
+		entries += len(model.Columns[j].Entries)
+	}
+	p.Cols = problem.Matrix{Start: make([]int32, 1, n+1), Index: make([]int32, 0, entries), Value: make([]float64, 0, entries)}
+	sum := problem.NewSum(int32(m))
+	for j := range model.Columns {
+		c := &model.Columns[j]
+		lower, upper := bounds(c)
+		switch {
+		case empty(lower, upper) && !c.SemiContinuous:
+			return nil, false
+		case empty(lower, upper):
+			lower, upper = 0, 0
+		case c.SemiContinuous:
+			lower, upper = min(lower, 0), max(upper, 0)
+		}
+		if p.Cost[j], p.Lower[j], p.Upper[j] = sign*c.Cost, lower, upper; c.Integer {
+			p.Kind[j] = problem.Integer
+		}
+		sum.Clear()
+		for _, e := range c.Entries {
+			sum.Add(int32(e.Index), e.Value)
+		}
+		p.Cols.Index, p.Cols.Value = sum.Gather(p.Cols.Index, p.Cols.Value, 0)
+		p.Cols.Start = append(p.Cols.Start, int32(len(p.Cols.Index)))
+	}
+	p.Rows = p.Cols.Transpose(m)
+	return addSwitches(p, model), true
+}
+
+// A span says how a switch z confines its column: near·z ≤ direction·x ≤ far·z.
+// A binary switch needs a far bound of modest size. Failing that, z is any
+// whole number and far is maxRatio·near: the ranges for z = 1, 2, … overlap,
+// and so cover everything from near on.
+type span struct {
+	direction, near, far, most float64
+}
+
+func spanOf(c *lp.Column) span {
+	lower, upper := bounds(c)
+	s := span{direction: 1, near: lower, far: upper, most: 1}
+	if upper < 0 {
+		s = span{direction: -1, near: -upper, far: -lower, most: 1}
+	}
+	if limit := maxRatio * max(s.near, 1); s.far > limit {
+		s.far, s.most = limit, math.Ceil(s.far/limit)
+	}
+	return s
+}
+
+func addSwitches(p *problem.Problem, model *lp.Model) *problem.Problem {
+	var rows []problem.Row
+	for _, j := range switched(model) {
+		s, index := spanOf(&model.Columns[j]), []int32{int32(j), p.NumCols()}
+		p.Cost, p.Lower, p.Upper, p.Kind = append(p.Cost, 0), append(p.Lower, 0), append(p.Upper, s.most), append(p.Kind, problem.Integer)
+		rows = append(rows,
+			problem.Row{Index: index, Value: []float64{s.direction, -s.near}, Upper: math.Inf(1)},
+			problem.Row{Index: index, Value: []float64{s.direction, -s.far}, Lower: math.Inf(-1)})
+	}
+	if rows == nil {
+		return p
+	}
+	return p.WithRows(rows...)
+}
+
+// extendStart adds the values of the switches to a start solution.
+func extendStart(model *lp.Model, start []float64) []float64 {
+	if start == nil {
+		return nil
+	}
+	start = slices.Clone(start)
+	for _, j := range switched(model) {
+		start = append(start, math.Ceil((math.Abs(start[j])-Tolerance)/spanOf(&model.Columns[j]).far)+0)
+	}
+	return start
+}
+
+// translateConstraint checks a lazy row for a model with n columns.
+func translateConstraint(c Constraint, n int) (problem.Row, error) {
+	row := problem.Row{Lower: widen(c.Row.Lower), Upper: widen(c.Row.Upper)}
+	if math.IsNaN(row.Lower) || math.IsNaN(row.Upper) {
+		return row, invalid("a lazy row has a bound that is NaN")
+	}
+	if empty(row.Lower, row.Upper) {
+		return problem.Row{Lower: 1, Upper: 1}, nil // nothing satisfies it
+	}
+	entries := slices.Clone(c.Entries)
+	slices.SortStableFunc(entries, func(a, b lp.Entry) int { return a.Index - b.Index })
+	sum := 0.0
+	for k, e := range entries {
+		if e.Index < 0 || e.Index >= n {
+			return row, invalid("a lazy row has an entry in column %d, of %d columns", e.Index, n)
+		}
+		if !(math.Abs(e.Value) < infinity) {
+			return row, invalid("a lazy row has the coefficient %g in column %d", e.Value, e.Index)
+		}
+		if sum += e.Value; k+1 < len(entries) && entries[k+1].Index == e.Index {
+			continue
+		}
+		if sum != 0 {
+			row.Index, row.Value = append(row.Index, int32(e.Index)), append(row.Value, sum)
+		}
+		sum = 0
+	}
+	return row, nil
+}
