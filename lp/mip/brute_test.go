@@ -1,0 +1,128 @@
+package mip_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/gomory/gomory/lp"
+	"github.com/gomory/gomory/lp/mip"
+	"github.com/gomory/gomory/lp/mip/internal/brute"
+)
+
+// seeds returns how many seeds a property test tries.
+func seeds(full uint64) uint64 {
+	if testing.Short() {
+		return full / 10
+	}
+	return full
+}
+
+// variant returns a generated model, which may maximise and have a
+// semi-continuous column.
+func variant(seed uint64) *lp.Model {
+	model, random := brute.Generate(seed), rand.New(rand.NewPCG(seed, 1))
+	if random.IntN(2) == 0 {
+		model.Sense = lp.Maximize
+		for j := range model.Columns {
+			model.Columns[j].Cost *= -1
+		}
+	}
+	if random.IntN(5) == 0 {
+		c := &model.Columns[random.IntN(len(model.Columns))]
+		c.SemiContinuous = true
+		if c.Lower == 0 && c.Upper > 1 {
+			c.Lower = 1.5
+		}
+	}
+	return model
+}
+
+// requireAnswer checks a finished, exact search against the known answer.
+func requireAnswer(t *testing.T, model *lp.Model, status lp.Status, optimum []float64, options mip.Options, seed uint64) {
+	t.Helper()
+	options.Gap, options.Seed = -1, seed
+	result, err := mip.Solve(t.Context(), model, options)
+	require.NoError(t, err)
+	require.Equal(t, status, result.Status, "seed %d, %+v", seed, options)
+	if status != lp.Optimal {
+		require.Nil(t, result.Values)
+		return
+	}
+	want := model.Objective(optimum)
+	require.NoError(t, model.Verify(result.Values, mip.Tolerance), "seed %d", seed)
+	require.InDelta(t, want, result.Objective, 1e-5, "seed %d, %+v", seed, options)
+	require.InDelta(t, want, result.Bound, 1e-5, "seed %d, %+v", seed, options)
+}
+
+func TestAgreesWithBruteForce(t *testing.T) {
+	counts := map[lp.Status]int{}
+	for seed := range seeds(3000) {
+		model := variant(seed)
+		status, optimum := brute.Optimum(model)
+		counts[status]++
+		for _, options := range []mip.Options{
+			{Workers: 1},
+			{Workers: 1, NoPresolve: true},
+			{Workers: 1, NoPresolve: seed%3 == 0, Heuristics: mip.Off, Cuts: mip.High},
+			{Workers: 1 + int(seed%5/4), NoPresolve: true, Heuristics: mip.Off, Cuts: mip.Off, Branching: mip.Effort(seed % 3), Order: mip.Order(seed / 8 % 4)},
+		} {
+			requireAnswer(t, model, status, optimum, options, seed)
+		}
+	}
+	for _, status := range []lp.Status{lp.Optimal, lp.Infeasible, lp.Unbounded} {
+		require.Positive(t, counts[status], "no model was %v", status)
+	}
+}
+
+func TestCutoffAdmitsOnlyBetterSolutions(t *testing.T) {
+	for seed := range seeds(400) {
+		model := variant(seed)
+		status, optimum := brute.Optimum(model)
+		if status != lp.Optimal {
+			continue
+		}
+		best := model.Objective(optimum)
+		requireAnswer(t, model, lp.Cutoff, nil, mip.Options{Workers: 1, Cutoff: &best, Start: optimum}, seed)
+		requireAnswer(t, model, lp.Optimal, optimum, mip.Options{Workers: 1, Cutoff: new(best + model.Sense.Sign()*1e-3)}, seed)
+	}
+}
+
+// rowsOf returns the rows of model as constraints.
+func rowsOf(model *lp.Model) []mip.Constraint {
+	rows := make([]mip.Constraint, len(model.Rows))
+	for j, c := range model.Columns {
+		for _, e := range c.Entries {
+			rows[e.Index].Row = model.Rows[e.Index]
+			rows[e.Index].Entries = append(rows[e.Index].Entries, lp.Entry{Index: j, Value: e.Value})
+		}
+	}
+	return rows
+}
+
+func TestLazyRowsGiveTheAnswerOfTheWholeModel(t *testing.T) {
+	for seed := range seeds(1000) {
+		model := variant(seed)
+		status, optimum := brute.Optimum(model)
+		rows, partial := rowsOf(model), model.Clone()
+		var held []mip.Constraint
+		for i := int(seed / 8 % 2); i < len(rows); i += 2 {
+			held, partial.Rows[i] = append(held, rows[i]), lp.AtMost(math.Inf(1))
+		}
+		lazy := func(x []float64) []mip.Constraint {
+			for _, c := range held {
+				activity := 0.0
+				for _, e := range c.Entries {
+					activity += e.Value * x[e.Index]
+				}
+				if activity < c.Row.Lower-mip.Tolerance || activity > c.Row.Upper+mip.Tolerance {
+					return []mip.Constraint{c}
+				}
+			}
+			return nil
+		}
+		requireAnswer(t, partial, status, optimum, mip.Options{Workers: 1 + int(seed%5/4), Lazy: lazy, NoPresolve: seed%3 == 0}, seed)
+	}
+}
