@@ -98,7 +98,9 @@ func (g generator) badlyScaled(model *lp.Model) *lp.Model {
 		}
 		column.Entries = nil
 		for i, sum := range sums {
-			column.Entries = append(column.Entries, lp.Entry{Index: i, Value: sum * u * rowUnit[i]})
+			if sum != 0 {
+				column.Entries = append(column.Entries, lp.Entry{Index: i, Value: sum * u * rowUnit[i]})
+			}
 		}
 	}
 	return model

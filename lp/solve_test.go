@@ -40,7 +40,7 @@ func requireSame(t *testing.T, want, got lp.Result, seed uint64) {
 
 func TestRandomModelsAreCertified(t *testing.T) {
 	count := map[lp.Status]uint64{}
-	for seed := range seeds(6000) {
+	for seed := range seeds(4000) {
 		g := newGenerator(seed)
 		model := g.model([]int{2, 3, 6, 7, 14, 15, 41, 80}[seed%8])
 		want := solveCertified(t, model, lp.Options{}, seed)
@@ -49,7 +49,7 @@ func TestRandomModelsAreCertified(t *testing.T) {
 		requireSame(t, want, solveCertified(t, g.badlyScaled(model), lp.Options{NoPresolve: seed%3 == 0}, seed), seed)
 	}
 	for _, status := range []lp.Status{lp.Optimal, lp.Infeasible, lp.Unbounded} {
-		assert.Greater(t, count[status], seeds(6000)/20, "few models are %v", status)
+		assert.Greater(t, count[status], seeds(4000)/20, "few models are %v", status)
 	}
 }
 

@@ -14,7 +14,7 @@ const minWeight = 1e-4
 // primal feasible basis that is optimal for the working costs.
 func (s *Solver) dual(cold bool) Status {
 	if cold {
-		s.perturbCosts()
+		s.perturbCosts(coldPerturbation)
 		if s.needsPhaseOne() {
 			if status := s.dualPhaseOne(); status != Optimal {
 				return status
@@ -91,7 +91,7 @@ func (s *Solver) dualLoop(trueBounds bool) Status {
 			stalled, lenient = 0, false
 		case outcome == degenerate:
 			if stalled, lenient = stalled+1, false; stalled >= stallLimit {
-				s.perturbCosts()
+				s.perturbCosts(stallPerturbation)
 				stalled = -10 * stallLimit
 			}
 		case outcome == unblocked && trueBounds && s.provesInfeasible(p):
@@ -144,7 +144,7 @@ func (s *Solver) shiftCost(k int32, shift float64) {
 
 // perturbCosts breaks ties among the reduced costs. It moves nonbasic costs
 // alone, each in its feasible direction, so the duals stay as they are.
-func (s *Solver) perturbCosts() {
+func (s *Solver) perturbCosts(share float64) {
 	sum, count := 0.0, 0
 	for _, c := range s.cost {
 		if c != 0 {
@@ -159,7 +159,7 @@ func (s *Solver) perturbCosts() {
 	if typical > 1 {
 		typical = math.Sqrt(typical)
 	}
-	size := 1e-6 * s.run.perturbation
+	size := share * s.run.perturbation
 	for k, active := range s.byRow.active {
 		if !active {
 			continue

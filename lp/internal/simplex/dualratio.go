@@ -51,7 +51,7 @@ func (s *Solver) dualRatioTest(sign, violation float64, lenient bool) (q int32, 
 				best = c
 			}
 		}
-		if best.alpha >= min(0.1*largest, 1) {
+		if best.alpha >= min(0.3*largest, 1) {
 			s.flips = s.flips[:0]
 			if best.slack > 0 {
 				for _, c := range candidates[:s.groups[g]] {

@@ -83,7 +83,7 @@ func (s *Solver) beginPrimal() {
 // perturbBounds breaks ties in the ratio test by widening the bounds on which
 // basic variables sit. A fixed one needs none: once it leaves it stays out.
 func (s *Solver) perturbBounds() {
-	size, near := 1e-6*s.run.perturbation, 2*s.run.primalTol
+	size, near := stallPerturbation*s.run.perturbation, 2*s.run.primalTol
 	for p, k := range s.basic {
 		row := &s.rows[p]
 		lo, up := row.lo, row.up

@@ -1,14 +1,20 @@
 package simplex
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 const (
 	// wellScaled is the magnitude, and the inverse of the magnitude, between
 	// which entries are best left as they are.
 	wellScaled = 8.0
 	// scaleLimit bounds a scale factor and its inverse.
-	scaleLimit    = 1 << 24
-	scalingPasses = 4
+	scaleLimit = 1 << 24
+	// smallestEntry is the least that equilibration may leave of an entry
+	// before geometric scaling is called in.
+	smallestEntry   = 1e-4
+	geometricPasses = 3
 )
 
 // powerOfTwo returns the power of two nearest to x within scaleLimit. Scaling
@@ -27,6 +33,9 @@ func scaleForLine(largest float64) float64 {
 }
 
 // rescaleIfGrown scales a new program, and one that has doubled since.
+//
+// Equilibration alone takes the fewest iterations. But it shrinks the ordinary
+// entries of a row that has a huge one, and then geometric scaling goes first.
 func (s *Solver) rescaleIfGrown() {
 	if s.nonzeros <= 2*s.scaledAt {
 		return
@@ -35,16 +44,13 @@ func (s *Solver) rescaleIfGrown() {
 	if s.isWellScaled() {
 		return
 	}
-	rowFactor, columnFactor := s.geometricFactors()
+	rowFactor, columnFactor := make([]float64, s.NumRows()), filled([]float64{}, s.NumCols(), 1)
+	if s.equilibrate(rowFactor, columnFactor) < smallestEntry {
+		s.scaleGeometrically(rowFactor, columnFactor)
+		s.equilibrate(rowFactor, columnFactor)
+	}
 	for j, k := range s.ofColumn {
-		largest := 0.0
-		for _, a := range s.columns[k] {
-			largest = max(largest, math.Abs(a.Value)*rowFactor[a.Index])
-		}
-		if largest > 0 {
-			columnFactor[j] = 1 / largest
-		}
-		s.scaleVariable(k, powerOfTwo(columnFactor[j]*s.scale[k])/s.scale[k], rowFactor)
+		s.scaleVariable(k, columnFactor[j], rowFactor)
 	}
 	for i, k := range s.ofRow {
 		s.scaleVariable(k, 1/rowFactor[i], rowFactor)
@@ -52,7 +58,33 @@ func (s *Solver) rescaleIfGrown() {
 	}
 	s.factored, s.costSizeKnown = false, false
 	s.matrixChanged()
-	s.work += int64(4 * scalingPasses * s.nonzeros)
+	s.work += int64(10 * s.nonzeros)
+}
+
+// equilibrate sets powers of two that bring each row's largest entry, under
+// the given column factors, and then each column's norm near 1. It returns the
+// smallest entry that results.
+func (s *Solver) equilibrate(rowFactor, columnFactor []float64) (smallest float64) {
+	clear(rowFactor)
+	for j, k := range s.ofColumn {
+		for _, a := range s.columns[k] {
+			rowFactor[a.Index] = max(rowFactor[a.Index], math.Abs(a.Value)*columnFactor[j])
+		}
+	}
+	for i, k := range s.ofRow {
+		rowFactor[i] = powerOfTwo(1/(cmp.Or(rowFactor[i], 1)*s.scale[k])) * s.scale[k]
+	}
+	smallest = 1
+	for j, k := range s.ofColumn {
+		squares, least := 0.0, math.Inf(1)
+		for _, a := range s.columns[k] {
+			size := math.Abs(a.Value) * rowFactor[a.Index]
+			squares, least = squares+size*size, min(least, size)
+		}
+		columnFactor[j] = powerOfTwo(s.scale[k]/math.Sqrt(cmp.Or(squares, 1))) / s.scale[k]
+		smallest = min(smallest, least*columnFactor[j])
+	}
+	return smallest
 }
 
 func (s *Solver) isWellScaled() bool {
@@ -66,13 +98,12 @@ func (s *Solver) isWellScaled() bool {
 	return true
 }
 
-// geometricFactors divides rows and columns in turn by the geometric mean of
-// their extreme entries. The row factors are powers of two.
-func (s *Solver) geometricFactors() (rowFactor, columnFactor []float64) {
+// scaleGeometrically divides rows and columns in turn by the geometric mean of
+// their extreme entries.
+func (s *Solver) scaleGeometrically(rowFactor, columnFactor []float64) {
 	m := s.NumRows()
-	rowFactor, columnFactor = filled([]float64{}, m, 1), filled([]float64{}, s.NumCols(), 1)
 	least, most := make([]float64, m), make([]float64, m)
-	for range scalingPasses {
+	for range geometricPasses {
 		least = filled(least, m, math.Inf(1))
 		clear(most)
 		for j, k := range s.ofColumn {
@@ -93,10 +124,6 @@ func (s *Solver) geometricFactors() (rowFactor, columnFactor []float64) {
 			columnFactor[j] = inverseMean(least, most)
 		}
 	}
-	for i, k := range s.ofRow {
-		rowFactor[i] = powerOfTwo(rowFactor[i]/s.scale[k]) * s.scale[k]
-	}
-	return rowFactor, columnFactor
 }
 
 // inverseMean keeps a stray tiny entry from blowing up the rest of its line.

@@ -246,5 +246,12 @@ const (
 	unblocked       // not pivoted: nothing limits the step
 )
 
-// stallLimit is the number of degenerate iterations in a row that call for a perturbation.
-const stallLimit = 12
+const (
+	// stallLimit is the number of degenerate iterations in a row that call
+	// for a perturbation.
+	stallLimit = 12
+	// The relative size of a perturbation at a stall, and at a cold start,
+	// where a longer clean-up is worth fewer ties.
+	stallPerturbation = 1e-6
+	coldPerturbation  = 5e-6
+)
