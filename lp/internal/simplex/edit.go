@@ -44,7 +44,8 @@ func (s *Solver) addVariable(cost, lower, upper, scale float64, entries []lu.Ent
 }
 
 // addActivity appends a row whose activity is basic.
-func (s *Solver) addActivity(lower, upper, scale float64, unit []lu.Entry) {
+func (s *Solver) addActivity(lower, upper, scale float64) {
+	unit := append(s.allocate(1), lu.Entry{Index: int32(s.NumRows()), Value: -1})
 	k := s.addVariable(0, lower, upper, scale, unit)
 	s.ofRow, s.y = append(s.ofRow, k), append(s.y, 0)
 	s.appendBasic(k)
@@ -58,7 +59,7 @@ func (s *Solver) matrixChanged() {
 
 // AddColumn appends a nonbasic column. The factors stay.
 func (s *Solver) AddColumn(cost, lower, upper float64, index []int32, value []float64) {
-	entries := make([]lu.Entry, 0, len(index))
+	entries := s.allocate(len(index))
 	for at, i := range index {
 		if value[at] != 0 {
 			entries = append(entries, lu.Entry{Index: i, Value: value[at] / s.scale[s.ofRow[i]]})
@@ -92,8 +93,7 @@ func (s *Solver) AddRow(lower, upper float64, index []int32, value []float64) {
 		}
 		k := s.ofColumn[j]
 		a := value[at] * s.scale[k] * factor
-		s.columns[k] = append(s.columns[k], lu.Entry{Index: i, Value: a})
-		s.nonzeros++
+		s.appendEntry(k, lu.Entry{Index: i, Value: a})
 		if s.factored && s.position[k] >= 0 {
 			s.extra.Set(s.position[k], a)
 		}
@@ -101,7 +101,7 @@ func (s *Solver) AddRow(lower, upper float64, index []int32, value []float64) {
 	if s.factored {
 		s.factors.AppendRow(&s.extra, -1)
 	}
-	s.addActivity(lower, upper, 1/factor, []lu.Entry{{Index: i, Value: -1}})
+	s.addActivity(lower, upper, 1/factor)
 }
 
 // RemoveColumns removes the columns that drop marks; the rest keep their order.
@@ -168,10 +168,10 @@ func (s *Solver) SetCoefficient(i, j int, value float64) {
 	k := s.ofColumn[j]
 	s.nonzeros -= len(s.columns[k])
 	s.columns[k] = slices.DeleteFunc(s.columns[k], func(a lu.Entry) bool { return int(a.Index) == i })
-	if value != 0 {
-		s.columns[k] = append(s.columns[k], lu.Entry{Index: int32(i), Value: value * s.scale[k] / s.scale[s.ofRow[i]]})
-	}
 	s.nonzeros += len(s.columns[k])
+	if value != 0 {
+		s.appendEntry(k, lu.Entry{Index: int32(i), Value: value * s.scale[k] / s.scale[s.ofRow[i]]})
+	}
 	s.factored = s.factored && s.state[k] != Basic
 	s.matrixChanged()
 }

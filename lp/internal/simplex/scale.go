@@ -44,7 +44,8 @@ func (s *Solver) rescaleIfGrown() {
 	if s.isWellScaled() {
 		return
 	}
-	rowFactor, columnFactor := make([]float64, s.NumRows()), filled([]float64{}, s.NumCols(), 1)
+	s.scaleFactors = filled(s.scaleFactors, 3*s.NumRows()+s.NumCols(), 1)
+	rowFactor, columnFactor := s.scaleFactors[:s.NumRows()], s.scaleFactors[3*s.NumRows():]
 	if s.equilibrate(rowFactor, columnFactor) < smallestEntry {
 		s.scaleGeometrically(rowFactor, columnFactor)
 		s.equilibrate(rowFactor, columnFactor)
@@ -102,7 +103,7 @@ func (s *Solver) isWellScaled() bool {
 // their extreme entries.
 func (s *Solver) scaleGeometrically(rowFactor, columnFactor []float64) {
 	m := s.NumRows()
-	least, most := make([]float64, m), make([]float64, m)
+	least, most := s.scaleFactors[m:2*m], s.scaleFactors[2*m:3*m]
 	for range geometricPasses {
 		least = filled(least, m, math.Inf(1))
 		clear(most)

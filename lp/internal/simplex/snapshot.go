@@ -83,12 +83,8 @@ func (s *Solver) Clone() *Solver {
 	clone.scale, clone.cost = slices.Clone(s.scale), slices.Clone(s.cost)
 	clone.lower, clone.upper = slices.Clone(s.lower), slices.Clone(s.upper)
 	clone.ofColumn, clone.ofRow = slices.Clone(s.ofColumn), slices.Clone(s.ofRow)
-	clone.columns = make([][]lu.Entry, len(s.columns))
-	pool := make([]lu.Entry, 0, s.nonzeros)
-	for k, column := range s.columns {
-		pool = append(pool, column...)
-		clone.columns[k] = pool[len(pool)-len(column) : len(pool) : len(pool)]
-	}
+	clone.columns, clone.pool = make([][]lu.Entry, len(s.columns)), entryPool{}
+	clone.repack(s.columns, 0)
 	clone.out = output{status: s.out.status, feasible: s.out.feasible, objective: s.out.objective, estimate: s.out.estimate}
 	return clone
 }

@@ -106,7 +106,8 @@ type Solver struct {
 // program is the scaled linear program. Its slices are by variable.
 type program struct {
 	columns            [][]lu.Entry // Index is a row, Link the entry's place in the row copy
-	scale              []float64    // a power of two: true value = scaled value × scale
+	pool               entryPool
+	scale              []float64 // a power of two: true value = scaled value × scale
 	cost, lower, upper []float64
 	ofColumn, ofRow    []int32 // the variable of each column and row
 	nonzeros           int
@@ -180,6 +181,7 @@ type scratch struct {
 	gamma                   []float64 // the primal edge weights
 	reference               []bool
 	basisColumns            [][]lu.Entry
+	scaleFactors            []float64 // three for each row, then one for each column
 	renumber                []int32
 	stop                    func() bool
 }
@@ -189,19 +191,18 @@ func New(p *Problem) *Solver {
 	m, n := len(p.RowLower), len(p.Cost)
 	s := &Solver{}
 	s.reserve(m + n)
-	pool := make([]lu.Entry, 0, len(p.Index)+m)
+	s.pool.current = make([]lu.Entry, 0, len(p.Index)+m)
 	for j := range n {
-		start := len(pool)
+		column := s.allocate(int(p.Start[j+1] - p.Start[j]))
 		for at := p.Start[j]; at < p.Start[j+1]; at++ {
 			if p.Value[at] != 0 {
-				pool = append(pool, lu.Entry{Index: p.Index[at], Value: p.Value[at]})
+				column = append(column, lu.Entry{Index: p.Index[at], Value: p.Value[at]})
 			}
 		}
-		s.ofColumn = append(s.ofColumn, s.addVariable(p.Cost[j], p.ColLower[j], p.ColUpper[j], 1, pool[start:len(pool):len(pool)]))
+		s.ofColumn = append(s.ofColumn, s.addVariable(p.Cost[j], p.ColLower[j], p.ColUpper[j], 1, column))
 	}
 	for i := range m {
-		pool = append(pool, lu.Entry{Index: int32(i), Value: -1})
-		s.addActivity(p.RowLower[i], p.RowUpper[i], 1, pool[len(pool)-1:len(pool):len(pool)])
+		s.addActivity(p.RowLower[i], p.RowUpper[i], 1)
 	}
 	return s
 }
