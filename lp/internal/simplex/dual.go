@@ -90,9 +90,9 @@ func (s *Solver) dualLoop(trueBounds bool) Status {
 		case outcome == pivoted:
 			stalled, lenient = 0, false
 		case outcome == degenerate:
-			if stalled, lenient = stalled+1, false; stalled >= stallLimit {
+			if stalled, lenient = stalled+1, false; stalled >= dualStallLimit {
 				s.perturbCosts(stallPerturbation)
-				stalled = -10 * stallLimit
+				stalled = -10 * dualStallLimit
 			}
 		case outcome == unblocked && trueBounds && s.provesInfeasible(p):
 			return Infeasible
@@ -124,7 +124,8 @@ func (s *Solver) beginDual() {
 			s.flip(k)
 			flipped = true
 		} else {
-			s.shiftCost(k, s.move[k]*(1+s.uniform())*s.run.dualTol-s.d[k])
+			// Going somewhat past zero keeps these from all tying for entry.
+			s.shiftCost(k, s.move[k]*((1+s.uniform())*s.run.dualTol+0.1*math.Abs(s.d[k]))-s.d[k])
 		}
 	}
 	if flipped {

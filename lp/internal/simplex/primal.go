@@ -33,9 +33,9 @@ func (s *Solver) primal() Status {
 		case outcome == pivoted:
 			stalled, lenient = 0, false
 		case outcome == degenerate:
-			if stalled, lenient = stalled+1, false; stalled >= stallLimit {
+			if stalled, lenient = stalled+1, false; stalled >= primalStallLimit {
 				s.perturbBounds()
-				stalled = -stallLimit
+				stalled = -primalStallLimit
 			}
 		case s.factors.Updates() > 0:
 			s.factored = false
@@ -211,11 +211,13 @@ func (s *Solver) primalRatioTest(direction float64) (p int32, length float64) {
 	return p, length
 }
 
+// moveBasics takes a step along the entering column. It resets the dual weights
+// that this outdates: chooseRow corrects a weight that is too small, but would
+// never look at a row whose weight is too large.
 func (s *Solver) moveBasics(step float64) {
-	if step != 0 {
-		for _, i := range s.column.Index {
-			s.rows[i].x -= step * s.column.Value[i]
-		}
+	for _, i := range s.column.Index {
+		s.rows[i].x -= step * s.column.Value[i]
+		s.rows[i].weight = 1
 	}
 }
 

@@ -247,9 +247,9 @@ const (
 )
 
 const (
-	// stallLimit is the number of degenerate iterations in a row that call
-	// for a perturbation.
-	stallLimit = 12
+	// The number of degenerate iterations in a row that call for a perturbation.
+	dualStallLimit   = 16
+	primalStallLimit = 5
 	// The relative size of a perturbation at a stall, and at a cold start,
 	// where a longer clean-up is worth fewer ties.
 	stallPerturbation = 1e-6
