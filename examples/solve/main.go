@@ -8,7 +8,6 @@ package main
 import (
 	"context"
 	_ "embed"
-	"io"
 	"slices"
 	"strings"
 
@@ -40,7 +39,7 @@ func (s *settings) solve(ctx context.Context, job cli.Job) (cli.Answer, error) {
 	if err := s.check(); err != nil {
 		return cli.Answer{}, err
 	}
-	model, err := read(job.Input)
+	model, err := read(job)
 	if err != nil {
 		return cli.Answer{}, err
 	}
@@ -72,7 +71,8 @@ func (s *settings) solve(ctx context.Context, job cli.Job) (cli.Answer, error) {
 }
 
 // read tells the two formats apart by their first word.
-func read(input io.Reader) (*lp.Model, error) {
+func read(job cli.Job) (*lp.Model, error) {
+	input := job.Input
 	if input == nil {
 		input = strings.NewReader(sample)
 	}
@@ -87,7 +87,7 @@ func read(input io.Reader) (*lp.Model, error) {
 	}
 	for _, start := range []string{`\`, "/*", "min", "max"} {
 		if strings.HasPrefix(strings.ToLower(word), start) {
-			return lpfile.Read(scanner.Reader())
+			return lpfile.Reader{Warn: job.Warn}.Read(scanner.Reader())
 		}
 	}
 	return mps.Read(scanner.Reader())

@@ -111,6 +111,11 @@ func TestBadFlagsAndInput(t *testing.T) {
 	}
 }
 
+func TestWarningsAreNotQuiet(t *testing.T) {
+	_, _, stderr := run(t, "min x\nst\nx - 1 >= 2\nend", "-quiet", "-")
+	assert.Contains(t, stderr, "warning: lpfile: standard input, line 3: the constant -1")
+}
+
 func TestDistinctNames(t *testing.T) {
 	given := []string{"", "C0", "x", "x"}
 	assert.Equal(t, []string{"C0_", "C0", "x", "C3"}, distinctNames("C", len(given), func(k int) string { return given[k] }))

@@ -100,7 +100,7 @@ func (l *lexer) label() (name string, size int) {
 		return "", 0
 	}
 	end := 0
-	for end < len(l.text) && l.text[end] > ' ' && !strings.Contains(`:;<>=\`, l.text[end:end+1]) {
+	for end < len(l.text) && l.text[end] > ' ' && strings.IndexByte(`:;<>=\`, l.text[end]) < 0 {
 		end++
 	}
 	l.plain = end

@@ -26,9 +26,9 @@ const everything = `\ a comment
 MAXIMISE gain: 2x+3e1 y[1,-2] - -e1
   + x + 4 /* a comment */
 such that:
- end: x - 1 >= 2   row-2 : 2 * x + x
+ end: x >= 3   row-2 : 2 * x + x
    =< 9
- -2 <= y[1,-2] - bin + 1 < 5;
+ -3 <= y[1,-2] - bin < 4;
  3 >= e1
  empty: = 0
 Bounds
@@ -70,6 +70,16 @@ func TestReadEverySection(t *testing.T) {
 	assert.Equal(t, want, read(t, "\ufeff"+strings.ReplaceAll(everything, "\n", " \r\n\r\n\t")))
 }
 
+func TestConstantOnTheLeftIsIgnoredWithAWarning(t *testing.T) {
+	var warnings []error
+	reader := lpfile.Reader{Warn: func(err error) { warnings = append(warnings, err) }}
+	model, err := reader.Read(strings.NewReader("min x + 5\nst\n x - 1 >= 2\n x + 0 <= 4\nend"))
+	require.NoError(t, err)
+	assert.Equal(t, []lp.Row{lp.AtLeast(2), lp.AtMost(4)}, model.Rows)
+	require.Len(t, warnings, 1)
+	require.ErrorContains(t, warnings[0], "line 3: the constant -1")
+}
+
 func TestLayouts(t *testing.T) {
 	want := read(t, "Minimize\n x\nSubject To\n -x <= -1\nEnd\n")
 	for _, text := range []string{
@@ -95,7 +105,7 @@ func TestBadInput(t *testing.T) {
 		head + "x + NaN y >= 1":      `found "NaN"`,
 		head + "1e20 x >= 1":         "below 1e20",
 		head + "1.2.3 x >= 1":        `found "1.2.3"`,
-		head + "x + inf >= inf":      "infinite",
+		head + "bounds\nx + 1 <= 2":  "line 4: the constant 1",
 		head + "1 <= x >= 2":         "the same way",
 		head + "bounds\n2 x <= 1":    "line 4: a bound is on one column",
 		head + "bounds\nx <= 1,5":    "with a point",

@@ -12,12 +12,21 @@ import (
 
 // Read reads a model in the LP format, gzipped or not. An error for bad input
 // names the line and wraps [lp.ErrInvalid]. A row without a label has no name.
-func Read(r io.Reader) (*lp.Model, error) {
+func Read(r io.Reader) (*lp.Model, error) { return Reader{}.Read(r) }
+
+// A Reader is [Read] with options.
+type Reader struct {
+	// Warn, if not nil, is told of each part of the file that is ignored.
+	Warn func(error)
+}
+
+// Read is like the function [Read].
+func (options Reader) Read(r io.Reader) (*lp.Model, error) {
 	scanner, err := textio.NewScanner("lpfile", r)
 	if err != nil {
 		return nil, err
 	}
-	p := &parser{scanner: scanner}
+	p := &parser{scanner: scanner, warn: options.Warn}
 	p.lexer = lexer{text: scanner.Rest(), line: 1, fresh: true, notes: &p.notes}
 	p.advance()
 	p.advance()
@@ -41,6 +50,7 @@ func ReadFile(path string) (*lp.Model, error) { return textio.ReadFile("lpfile",
 
 type parser struct {
 	scanner     *textio.Scanner
+	warn        func(error)
 	lexer       lexer
 	this, ahead token
 	model       modelfile.Builder

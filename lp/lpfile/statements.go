@@ -120,7 +120,7 @@ func (p *parser) readComparison() (comparison, error) {
 		if constant, err = p.readExpression(); err != nil {
 			return c, err
 		}
-		c.limit(direction, left-constant)
+		c.limit(direction, left)
 	}
 	if p.this.kind == relation {
 		direction := p.this.value
@@ -129,12 +129,15 @@ func (p *parser) readComparison() (comparison, error) {
 		if err != nil {
 			return c, err
 		}
-		if !c.limit(direction, right-constant) {
+		if !c.limit(direction, right) {
 			return c, p.scanner.ErrorAt(start.line, "the two relations of a range must point the same way")
 		}
 	}
-	if math.IsNaN(c.lower) || math.IsNaN(c.upper) || math.IsInf(constant, 0) {
-		return c, p.scanner.ErrorAt(start.line, "a constant term is infinite")
+	if constant != 0 && (p.oneTerm || len(p.terms) == 0) {
+		return c, p.scanner.ErrorAt(start.line, "the constant %g stands where a column should", constant)
+	}
+	if constant != 0 && p.warn != nil {
+		p.warn(p.scanner.ErrorAt(start.line, "the constant %g among a row's terms is ignored, as in HiGHS; move it to the right-hand side", constant))
 	}
 	return c, nil
 }

@@ -54,6 +54,9 @@ type Job struct {
 	Progress func(lp.Progress)
 	// Logf writes a line to standard error, unless -quiet is set.
 	Logf func(format string, args ...any)
+	// Warn writes a doubt about the input to standard error, even with -quiet.
+	// It is for use before solving begins.
+	Warn func(error)
 }
 
 type flagError struct{ error }
@@ -100,6 +103,7 @@ func (p Program) run(ctx context.Context, settings *settings, stdin io.Reader, s
 	}
 	monitor := newMonitor(settings, stderr)
 	job := Job{Input: input, Path: settings.path, Workers: settings.workers, Seed: settings.seed, Logf: monitor.logf}
+	job.Warn = func(err error) { fmt.Fprintln(stderr, "warning:", err) }
 	if !settings.quiet || settings.plot != "" {
 		job.Progress = monitor.report
 	}
@@ -117,8 +121,8 @@ func (p Program) run(ctx context.Context, settings *settings, stdin io.Reader, s
 	}
 	if settings.plot != "" {
 		objective, bound := answer.figures()
-		history := append(monitor.history, sample{seconds, objective, bound})
-		err = errors.Join(err, plot(p.Name+" "+settings.path, history).Save(settings.plot))
+		monitor.history = append(monitor.history, sample{seconds, objective, bound})
+		err = errors.Join(err, plot(p.Name+" "+settings.path, monitor.history).Save(settings.plot))
 	}
 	return err
 }
