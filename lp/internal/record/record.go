@@ -14,7 +14,7 @@ import (
 	"github.com/gomory/gomory/lp/mip"
 )
 
-// A Record's objective values are multiplied by Sign, so that less is better.
+// A Record holds objective values multiplied by Sign, so that less is better.
 type Record struct {
 	Sign              float64
 	Values            []float64 // the incumbent, or nil
