@@ -1,32 +1,33 @@
 package textio
 
 import (
+	"bytes"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
+	"unsafe"
 )
 
 const errBinary = contentError("the input is binary data, not text")
 
 // decode turns saved text into UTF-8 in which every line ends with "\n" alone.
-// Clean text is not copied.
-func decode(text string) (string, error) {
-	if width, bigEndian := wideEncoding(text); width > 1 {
-		if len(text)%width != 0 {
+// It takes data over, so that ASCII is never copied.
+func decode(data []byte) (string, error) {
+	if width, bigEndian := wideEncoding(string(data[:min(len(data), 512)])); width > 1 {
+		if len(data)%width != 0 {
 			return "", contentError("the UTF-16 or UTF-32 text is cut short in the middle of a character")
 		}
-		text = narrow(text, width, bigEndian)
+		data = narrow(data, width, bigEndian)
 	}
 	// Old DOS programs end a file with Ctrl-Z, and some pad it with zeros.
-	text = strings.TrimRight(text, "\x1a\x00")
-	if strings.IndexByte(text, 0) >= 0 {
+	data = bytes.TrimRight(data, "\x1a\x00")
+	if bytes.IndexByte(data, 0) >= 0 {
 		return "", errBinary
 	}
+	data = unifyLineEnds(data)
+	text := unsafe.String(unsafe.SliceData(data), len(data)) // nothing writes to data from here on
 	if !isASCII(text) {
 		text = cleanRunes(text)
-	}
-	if strings.IndexByte(text, '\r') >= 0 {
-		text = unifyLineEnds(text)
 	}
 	return text, nil
 }
@@ -45,20 +46,19 @@ func wideEncoding(text string) (width int, bigEndian bool) {
 		return 2, true
 	}
 	var zeros [2]int
-	sample := text[:min(len(text), 512)]
-	for i := range len(sample) {
-		if sample[i] == 0 {
+	for i := range len(text) {
+		if text[i] == 0 {
 			zeros[i%2]++
 		}
 	}
-	if most := max(zeros[0], zeros[1]); most > len(sample)/4 && min(zeros[0], zeros[1]) <= most/8 {
+	if most := max(zeros[0], zeros[1]); most > len(text)/4 && min(zeros[0], zeros[1]) <= most/8 {
 		return 2, zeros[0] == most
 	}
 	return 1, false
 }
 
 // narrow converts UTF-16 or UTF-32 to UTF-8.
-func narrow(text string, width int, bigEndian bool) string {
+func narrow(text []byte, width int, bigEndian bool) []byte {
 	unit := func(at int) (r rune) {
 		for k := range width {
 			if !bigEndian {
@@ -68,8 +68,7 @@ func narrow(text string, width int, bigEndian bool) string {
 		}
 		return r
 	}
-	var out strings.Builder
-	out.Grow(len(text) / width)
+	out := make([]byte, 0, len(text)/width)
 	for at := 0; at < len(text); at += width {
 		r := unit(at)
 		if utf16.IsSurrogate(r) && at+width < len(text) {
@@ -77,9 +76,9 @@ func narrow(text string, width int, bigEndian bool) string {
 				at += width
 			}
 		}
-		out.WriteRune(r)
+		out = utf8.AppendRune(out, r)
 	}
-	return out.String()
+	return out
 }
 
 func isASCII(text string) bool {
@@ -121,19 +120,23 @@ func cleanRunes(text string) string {
 	return out.String()
 }
 
-// unifyLineEnds replaces CR, CR LF and the CR CR LF of a file converted twice by LF.
-func unifyLineEnds(text string) string {
-	var out strings.Builder
-	out.Grow(len(text))
-	for {
-		line, rest, found := strings.Cut(text, "\r")
-		out.WriteString(line)
-		if !found {
-			return out.String()
-		}
-		if !strings.HasPrefix(rest, "\n") && !strings.HasPrefix(rest, "\r\n") {
-			out.WriteByte('\n')
-		}
-		text = rest
+// unifyLineEnds replaces CR, CR LF and the CR CR LF of a file converted twice
+// by LF, in place.
+func unifyLineEnds(data []byte) []byte {
+	first := bytes.IndexByte(data, '\r')
+	if first < 0 {
+		return data
 	}
+	out, rest := data[:first], data[first:]
+	for len(rest) > 0 {
+		if rest = rest[1:]; !bytes.HasPrefix(rest, []byte("\n")) && !bytes.HasPrefix(rest, []byte("\r\n")) {
+			out = append(out, '\n')
+		}
+		end := bytes.IndexByte(rest, '\r')
+		if end < 0 {
+			end = len(rest)
+		}
+		out, rest = append(out, rest[:end]...), rest[end:]
+	}
+	return out
 }

@@ -5,10 +5,11 @@ import (
 	"bytes"
 	"compress/flate"
 	"compress/gzip"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
-	"strings"
+	"os"
 )
 
 // A contentError is a fault of the input's bytes, as opposed to a failure to get them.
@@ -29,26 +30,26 @@ func standardLimits() limits {
 }
 
 // load returns all of r, decompressed if it is gzip.
-func (l limits) load(r io.Reader) (string, error) {
+func (l limits) load(r io.Reader) ([]byte, error) {
 	buffered := bufio.NewReaderSize(r, 16<<10)
 	head, err := buffered.Peek(6)
 	if err != nil && !errors.Is(err, io.EOF) {
-		return "", err
+		return nil, err
 	}
 	if !bytes.HasPrefix(head, []byte("\x1f\x8b")) {
 		if err := refuseArchive(head); err != nil {
-			return "", err
+			return nil, err
 		}
-		text, _, err := l.slurp(buffered, l.bytes, nil)
+		text, _, err := l.slurp(buffered, l.expectedSize(r, false), l.bytes, nil)
 		return text, err
 	}
-	text, err := l.gunzip(buffered)
+	text, err := l.gunzip(buffered, l.expectedSize(r, true))
 	var corrupt flate.CorruptInputError
 	switch {
 	case errors.Is(err, io.ErrUnexpectedEOF):
-		return "", contentError("the gzip data is cut short")
+		return nil, contentError("the gzip data is cut short")
 	case errors.Is(err, gzip.ErrChecksum), errors.Is(err, gzip.ErrHeader), errors.As(err, &corrupt):
-		return "", contentError("the gzip data is damaged")
+		return nil, contentError("the gzip data is damaged")
 	}
 	return text, err
 }
@@ -70,13 +71,13 @@ func refuseArchive(head []byte) error {
 
 // gunzip decompresses r. A large output is first only counted and then
 // decompressed again, so that one that never ends is never stored.
-func (l limits) gunzip(r io.Reader) (string, error) {
+func (l limits) gunzip(r io.Reader, expected int) ([]byte, error) {
 	var packed bytes.Buffer
 	stream, err := gzip.NewReader(bufio.NewReaderSize(io.TeeReader(io.LimitReader(r, int64(l.bytes)), &packed), 16<<10))
 	if err != nil {
-		return "", err
+		return nil, err
 	}
-	text, size, err := l.slurp(stream, l.kept, func(size int) error {
+	text, size, err := l.slurp(stream, expected, l.kept, func(size int) error {
 		if size > l.trusted && size/l.expansion > packed.Len() {
 			return contentError(fmt.Sprintf("the gzip data expands beyond the limit of %d times its size; if it is real, decompress it first", l.expansion))
 		}
@@ -86,33 +87,32 @@ func (l limits) gunzip(r io.Reader) (string, error) {
 		return text, err
 	}
 	if err := stream.Reset(&packed); err != nil {
-		return "", err
+		return nil, err
 	}
-	var whole strings.Builder
-	whole.Grow(size)
-	_, err = io.CopyN(&whole, stream, int64(size))
-	return whole.String(), err
+	text = make([]byte, size)
+	_, err = io.ReadFull(stream, text)
+	return text, err
 }
 
 // slurp reads r to its end and returns its size, and its text if that size is
 // at most keep. It calls check, unless nil, as the size grows.
-func (l limits) slurp(r io.Reader, keep int, check func(size int) error) (text string, size int, err error) {
+func (l limits) slurp(r io.Reader, expected, keep int, check func(size int) error) (text []byte, size int, err error) {
 	var chunks [][]byte
-	chunk := make([]byte, 16<<10)
+	chunk := make([]byte, max(expected+1, 4<<10))
 	for {
 		n, err := fill(r, chunk)
 		if err != nil {
-			return "", 0, err
+			return nil, 0, err
 		}
-		if size == 0 && bytes.Contains(chunk[:n], make([]byte, 8)) {
-			return "", 0, errBinary
+		if size == 0 && bytes.Contains(chunk[:min(n, 4<<10)], make([]byte, 8)) {
+			return nil, 0, errBinary
 		}
 		if size += n; size > l.bytes {
-			return "", 0, contentError(fmt.Sprintf("the input is larger than the limit of %d bytes", l.bytes))
+			return nil, 0, contentError(fmt.Sprintf("the input is larger than the limit of %d bytes", l.bytes))
 		}
 		if check != nil {
 			if err := check(size); err != nil {
-				return "", 0, err
+				return nil, 0, err
 			}
 		}
 		last := n < len(chunk)
@@ -125,7 +125,7 @@ func (l limits) slurp(r io.Reader, keep int, check func(size int) error) (text s
 			return join(chunks), size, nil
 		}
 		if size <= keep {
-			chunk = make([]byte, min(max(size/2, len(chunk)), 4<<20))
+			chunk = make([]byte, min(size, 4<<20))
 		}
 	}
 }
@@ -144,15 +144,30 @@ func fill(r io.Reader, chunk []byte) (n int, err error) {
 	return n, err
 }
 
-func join(chunks [][]byte) string {
-	size := 0
-	for _, chunk := range chunks {
-		size += len(chunk)
+func join(chunks [][]byte) []byte {
+	if len(chunks) == 1 {
+		return chunks[0]
 	}
-	var text strings.Builder
-	text.Grow(size)
-	for _, chunk := range chunks {
-		text.Write(chunk)
+	return bytes.Join(chunks, nil)
+}
+
+// expectedSize guesses the size of a regular file's text, or returns 0. A good
+// guess saves a copy, and a wrong one does no harm.
+func (l limits) expectedSize(r io.Reader, gzipped bool) int {
+	file, ok := r.(*os.File)
+	if !ok {
+		return 0
 	}
-	return text.String()
+	info, err := file.Stat()
+	if err != nil || !info.Mode().IsRegular() || info.Size() > int64(l.bytes) {
+		return 0
+	}
+	if !gzipped {
+		return int(info.Size())
+	}
+	var trailer [4]byte // gzip ends with the size of its text
+	if _, err := file.ReadAt(trailer[:], info.Size()-4); err != nil {
+		return 0
+	}
+	return int(min(int64(binary.LittleEndian.Uint32(trailer[:])), int64(l.kept)-1, info.Size()*int64(l.expansion)))
 }

@@ -108,7 +108,7 @@ func TestLimits(t *testing.T) {
 		require.ErrorContains(t, err, "limit of 1048576 bytes")
 		got, err := small.load(strings.NewReader(saved))
 		require.NoError(t, err)
-		assert.Equal(t, text, got)
+		assert.Equal(t, text, string(got))
 	}
 }
 
