@@ -60,9 +60,10 @@ func (g generator) model(size int) *lp.Model {
 		if m > 1 && size%2 == 0 {
 			// The last row is a multiple of the first.
 			for at, e := range column.Entries {
-				if e.Index == m-1 {
+				switch e.Index {
+				case m - 1:
 					column.Entries[at].Value = 0
-				} else if e.Index == 0 {
+				case 0:
 					column.Entries = append(column.Entries, lp.Entry{Index: m - 1, Value: -2 * e.Value})
 				}
 			}

@@ -102,9 +102,9 @@ func binPackingMaster(tb testing.TB, items int) script {
 		model.AddColumn(lp.NonNegative(1, lp.Entry{Index: model.AddRow(lp.AtLeast(1)), Value: 1}))
 	}
 	r := newRecorder(tb, model)
-	for added := 1; added > 0; {
+	for {
 		profits := slices.Clone(r.solve().Duals)
-		for added = 0; added < 10; added++ {
+		for range 10 {
 			profit, pattern := knapsack(sizes, profits, capacity)
 			if profit < 1+1e-4 {
 				break
@@ -114,8 +114,10 @@ func binPackingMaster(tb testing.TB, items int) script {
 				profits[e.Index] = 0
 			}
 		}
+		if len(r.edits) == 0 {
+			return r.finish()
+		}
 	}
-	return r.finish()
 }
 
 func knapsack(sizes []int, profits []float64, capacity int) (profit float64, pattern []lp.Entry) {

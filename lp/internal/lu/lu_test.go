@@ -59,9 +59,9 @@ func TestSolvesThroughUpdatesRollbacksAndNewRows(t *testing.T) {
 		m := 1 + rng.IntN(150)
 		density := []float64{0.5, 2, 4, 40}[seed%4] / float64(m)
 		diagonal := rng.Perm(m)
-		columns := make([][]Entry, m)
-		for p := range columns {
-			columns[p] = randomColumn(rng, m, diagonal[p], density)
+		var columns [][]Entry
+		for _, row := range diagonal {
+			columns = append(columns, randomColumn(rng, m, row, density))
 		}
 		require.True(t, f.Factorize(m, columns, never))
 		requireSolves(t, rng, &f, columns)

@@ -16,7 +16,6 @@ type output struct {
 	boundKnown                              bool
 	values, activities, duals, reducedCosts []float64
 	farkas, ray                             []float64
-	rowIndex                                []int32
 	rowValue                                []float64
 }
 
@@ -136,17 +135,17 @@ func (s *Solver) BasicVariable(p int) int {
 
 // InverseRow returns, after Optimal, the row multipliers u for which
 // uᵀ(Ax − r) = 0 is the tableau row of BasicVariable(p), with coefficient 1 on
-// that variable. The slices last until the next call.
+// that variable. The slices are for reading, until the next call or solve.
 func (s *Solver) InverseRow(p int) (index []int32, value []float64) {
 	s.fitScratch()
 	if !s.factored {
 		s.factorize()
 	}
 	s.factors.BtranLeaving(&s.rho, int32(p))
-	index, value = append(s.out.rowIndex[:0], s.rho.Index...), s.out.rowValue[:0]
+	index, value = s.rho.Index, s.out.rowValue[:0]
 	for _, i := range index {
 		value = append(value, s.rho.Value[i]*s.scale[s.basic[p]]/s.scale[s.ofRow[i]])
 	}
-	s.out.rowIndex, s.out.rowValue = index, value
+	s.out.rowValue = value
 	return index, value
 }
