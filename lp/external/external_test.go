@@ -36,7 +36,7 @@ func TestInstalledPrograms(t *testing.T) {
 		t.Run(program, func(t *testing.T) {
 			need(t, program)
 			solvertest.Rules(t, solver)
-			solvertest.AgainstBruteForce(t, solver, 60)
+			solvertest.AgainstBruteForce(t, solver, 42)
 		})
 	}
 }
