@@ -154,7 +154,8 @@ func (g *generation[T]) concludeInfeasible(duals []float64, round *round[T]) {
 	// That test has a tolerance. Where the ray gives a bound that has none and
 	// can be compared with a cutoff, the proof must rest on that bound.
 	if g.linear != nil && len(g.static) == 0 && g.problem.MinCost > 0 && !math.IsInf(g.goal.cutoff, 1) {
-		if !g.goal.reached(g.lagrangian(g.evaluate(duals).value, round.bounds, math.Inf(1))) {
+		if bound := g.lagrangian(g.evaluate(duals).value, round.bounds, math.Inf(1)); !g.goal.reached(bound) {
+			g.bound = max(g.bound, bound)
 			g.stop(Stalled)
 			return
 		}

@@ -235,7 +235,8 @@ func (s *search[T]) offer(solution Solution[T]) error {
 	if s.goal.integral && fraction(objective) <= 10*integerTolerance {
 		objective = math.Round(objective)
 	}
-	if objective < s.goal.cutoff {
+	// The same sum in another order is no improvement.
+	if objective+1e-12*math.Abs(objective) < s.goal.cutoff {
 		s.result.Solution, s.objective = clean, objective
 		s.goal.cutoff, s.goal.slack = objective, s.options.Gap*math.Abs(objective)
 		s.progress()

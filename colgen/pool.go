@@ -206,7 +206,7 @@ func top[T any](candidates []scored[T], n int) []*record[T] {
 // The sizes at which columns age, in terms of the master's rows.
 const (
 	minRows     = 16
-	crowded     = 4 // columns a row at which the master is thinned out
+	crowded     = 3 // columns a row at which the master is thinned out
 	thinned     = 2 // and how many are left
 	minAge      = 3 // masters solved since a column was last used
 	poolPerRow  = 50

@@ -1,0 +1,105 @@
+package binpack
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/gomory/gomory/colgen"
+	"github.com/gomory/gomory/lp"
+	"github.com/gomory/gomory/lp/mip"
+)
+
+// maxPaperRows is far beyond what one pattern a round can solve.
+const maxPaperRows = 1_000_000
+
+// solveByPaper is the method Paper.
+func solveByPaper(ctx context.Context, instance *Instance, b *board) (Packing, error) {
+	copies, origin, err := expand(instance)
+	if err != nil {
+		return nil, err
+	}
+	// 1. Start from one pattern for each item.
+	problem := colgen.Problem[Pattern]{MinCost: 1}
+	var singles Packing
+	for i := range copies.Items {
+		pattern := Pattern{{i, 1}}
+		singles = append(singles, Batch{pattern, 1})
+		problem.Rows = append(problem.Rows, lp.AtLeast(1))
+		problem.Start = append(problem.Start, colgen.Column[Pattern]{Cost: 1, Entries: pattern.entries(), Value: pattern})
+	}
+	b.offer("start", singles)
+	if target, open := b.target(); open && ctx.Err() == nil {
+		// 2. Add the best pattern of a 0-1 knapsack while it is worth more than 1.
+		problem.Subproblems = []colgen.Subproblem[Pattern]{{Oracle: &Knapsack{instance: *copies, cost: 1}}}
+		// 3. Solve the integer program over the patterns generated.
+		result, err := colgen.Solve(ctx, problem, colgen.Options{
+			Workers: b.options.Workers, Seed: b.options.Seed, Progress: b.relay(target), MIP: paperSolver(b.options),
+			NoSmoothing: true, NoAging: true, NoDive: true,
+		})
+		if err != nil {
+			return nil, fmt.Errorf("binpack: %w", err)
+		}
+		if result.Status.HasSolution() {
+			b.offer("integer program", coverOnce(result.Columns, len(origin)))
+		}
+		// 4. A gap below 1 proves the packing optimal.
+		b.account(wholeBins(result.Bound, target), result.Iterations, result.Nodes)
+	}
+	return collapse(b.best, origin), nil
+}
+
+// expand returns the instance with an item for each copy, and where each is from.
+func expand(instance *Instance) (copies *Instance, origin []int, err error) {
+	copies = &Instance{Capacity: instance.Capacity}
+	for i, item := range instance.Items {
+		if item.Demand > int64(maxPaperRows-len(origin)) {
+			return nil, nil, invalid("the method Paper has a row for every copy of an item, and takes at most %d", maxPaperRows)
+		}
+		for range item.Demand {
+			copies.Items, origin = append(copies.Items, Item{Size: item.Size, Demand: 1}), append(origin, i)
+		}
+	}
+	return copies, origin, nil
+}
+
+// paperSolver puts the caller's node limit in the place of the driver's.
+func paperSolver(options Options) mip.Solver {
+	return mip.SolverFunc(func(ctx context.Context, model *lp.Model, own mip.Options) (mip.Result, error) {
+		own.NodeLimit = options.NodeLimit
+		if options.MIP != nil {
+			return options.MIP.Solve(ctx, model, own)
+		}
+		return mip.Solve(ctx, model, own)
+	})
+}
+
+// coverOnce leaves each item in the first bin that has it.
+func coverOnce(columns []colgen.Weighted[Pattern], items int) Packing {
+	var packing Packing
+	placed := make([]bool, items)
+	for _, column := range columns {
+		var pattern Pattern
+		for _, part := range column.Value {
+			if !placed[part.Item] {
+				pattern, placed[part.Item] = append(pattern, part), true
+			}
+		}
+		if len(pattern) > 0 {
+			packing = append(packing, Batch{pattern, 1})
+		}
+	}
+	return packing
+}
+
+// collapse turns a packing of copies into one of the items that they are from.
+func collapse(copies Packing, origin []int) Packing {
+	var packing Packing
+	for _, batch := range copies {
+		var pattern Pattern
+		for _, part := range batch.Pattern {
+			pattern = pattern.add(origin[part.Item], 1)
+		}
+		packing = append(packing, Batch{pattern, 1})
+	}
+	return packing
+}

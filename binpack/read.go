@@ -1,0 +1,277 @@
+package binpack
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/gomory/gomory/internal/textio"
+)
+
+// Read reads a file of one instance. It tells these formats apart by their
+// contents:
+//
+//   - BPP: the number of items, the capacity, and each item's size.
+//   - CSP: the number of items, the capacity, and a line with each item's size
+//     and demand.
+//   - OR-Library: the number of instances, and for each its name, a line with
+//     the capacity, the number of items and a number that is ignored, and the
+//     sizes.
+//   - CSV: a table with the column "size", and perhaps "demand" and "name". The
+//     capacity is a column too, or a line "capacity,100" above the header.
+//
+// Sizes may have decimals, which are scaled away exactly. The file may be
+// gzipped, and in any usual encoding. An error for bad input names the line and
+// wraps [github.com/gomory/gomory/lp.ErrInvalid].
+func Read(r io.Reader) (*Instance, error) {
+	instances, err := ReadAll(r, ReadOptions{})
+	if err != nil {
+		return nil, err
+	}
+	if len(instances) > 1 {
+		return nil, invalid("the file has %d instances: use ReadAll", len(instances))
+	}
+	return instances[0], nil
+}
+
+// ReadOptions steer [ReadAll].
+type ReadOptions struct {
+	// Capacity, if not empty, is a number in the file's units that takes the
+	// place of the file's capacity. It is text so that "12.1" is exact.
+	Capacity string
+}
+
+// ReadAll is like [Read], for a file of one or more instances.
+func ReadAll(r io.Reader, options ReadOptions) ([]*Instance, error) {
+	s, err := textio.NewScanner("binpack", r)
+	if err != nil {
+		return nil, err
+	}
+	in := reader{Scanner: s}
+	if options.Capacity != "" {
+		capacity, err := parseDecimal(strings.TrimSpace(options.Capacity))
+		if err != nil || capacity.digits == 0 {
+			return nil, invalid("the capacity %s is not a positive number of at most 18 digits", textio.Quote(options.Capacity))
+		}
+		in.capacity = &capacity
+	}
+	ahead := *s
+	first := ahead.Fields(nil)
+	second := ahead.Fields(nil)
+	var instance *Instance
+	switch {
+	case len(first) == 0:
+		return nil, s.ErrorAt(0, "there is no instance in it")
+	case len(first) == 1 && isNumber(first[0]) && len(second) > 0 && isName(second[0]) && len(ahead.Fields(nil)) == 3:
+		return in.library()
+	case s.HasTable(tableColumns...):
+		instance, err = in.table()
+	case !isNumber(first[0]):
+		s.More()
+		_, err = s.Field("the number of items")
+		if err == nil {
+			err = s.Errorf("%s is neither a number of items nor the header of a table with a column \"size\"", textio.Quote(first[0]))
+		}
+	default:
+		instance, err = in.list()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return []*Instance{instance}, nil
+}
+
+func isNumber(field string) bool {
+	_, ok := textio.ParseFloat(field)
+	return ok
+}
+
+func isName(field string) bool { return !isNumber(field) && !strings.ContainsAny(field, ",;") }
+
+type reader struct {
+	*textio.Scanner
+	capacity *decimal // the caller's
+}
+
+// A draft is an instance whose sizes are not yet in one unit.
+type draft struct {
+	name     string
+	capacity decimal
+	line     int // of the capacity
+	items    []draftItem
+}
+
+type draftItem struct {
+	name   string
+	size   decimal
+	demand int64
+	line   int
+}
+
+// parse reads a field of the given line.
+func (r reader) parse(field, what string, line int) (decimal, error) {
+	d, err := parseDecimal(field)
+	if err != nil {
+		return d, r.ErrorAt(line, "%s, %s, %v", what, textio.Quote(field), err)
+	}
+	return d, nil
+}
+
+func (r reader) number(what string) (decimal, error) {
+	field, err := r.Field(what)
+	if err != nil {
+		return decimal{}, err
+	}
+	return r.parse(field, what, r.Line())
+}
+
+func (r reader) parseDemand(field string, line int) (int64, error) {
+	d, err := r.parse(field, "the demand", line)
+	if err == nil && d.places > 0 {
+		err = r.ErrorAt(line, "the demand %s is not a whole number", textio.Quote(field))
+	}
+	return d.digits, err
+}
+
+// list reads the formats BPP and CSP.
+func (r reader) list() (*Instance, error) {
+	n, err := r.Count("the number of items")
+	if err != nil {
+		return nil, err
+	}
+	var d draft
+	if d.capacity, err = r.number("the capacity"); err != nil {
+		return nil, err
+	}
+	d.line = r.Line()
+	if d.items, err = r.items(n, r.hasDemands(n)); err != nil {
+		return nil, err
+	}
+	if err := r.End(fmt.Sprintf("the last of the %d items", n)); err != nil {
+		return nil, err
+	}
+	return r.finish(d)
+}
+
+// hasDemands tells CSP from BPP by the first line of items, so that a file that
+// is cut short or too long is an error and not the other format. Only a single
+// line is judged by its length.
+func (r reader) hasDemands(n int) bool {
+	ahead := *r.Scanner
+	fields := len(ahead.Fields(nil))
+	if !ahead.More() {
+		return fields == 2*n
+	}
+	return fields == 2
+}
+
+func (r reader) items(n int, demands bool) ([]draftItem, error) {
+	items := make([]draftItem, n)
+	for i := range items {
+		if !r.More() {
+			return nil, r.Errorf("the file ends after %d of its %d items", i, n)
+		}
+		size, err := r.number("the size")
+		if err != nil {
+			return nil, err
+		}
+		items[i] = draftItem{size: size, demand: 1, line: r.Line()}
+		if !demands {
+			continue
+		}
+		field, err := r.Field("the demand")
+		if err == nil && r.Line() != items[i].line {
+			err = r.ErrorAt(items[i].line, "a size has no demand, unlike the first")
+		}
+		if err == nil {
+			items[i].demand, err = r.parseDemand(field, r.Line())
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return items, nil
+}
+
+// library reads the format of the OR-Library.
+func (r reader) library() ([]*Instance, error) {
+	n, err := r.Count("the number of instances")
+	if err != nil {
+		return nil, err
+	}
+	if n == 0 {
+		return nil, r.Errorf("the number of instances is 0")
+	}
+	instances := make([]*Instance, n)
+	for k := range instances {
+		if !r.More() {
+			return nil, r.Errorf("the file ends after %d of its %d instances", k, n)
+		}
+		if instances[k], err = r.libraryInstance(); err != nil {
+			return nil, err
+		}
+	}
+	if err := r.End(fmt.Sprintf("the last of the %d instances", n)); err != nil {
+		return nil, err
+	}
+	return instances, nil
+}
+
+func (r reader) libraryInstance() (*Instance, error) {
+	d := draft{name: strings.Clone(strings.Join(r.Fields(nil), " "))}
+	if isNumber(d.name) {
+		return nil, r.Errorf("the number %s stands where the name of an instance should", d.name)
+	}
+	var err error
+	if d.capacity, err = r.number("the capacity"); err != nil {
+		return nil, err
+	}
+	d.line = r.Line()
+	n, err := r.Count("the number of items")
+	if err != nil {
+		return nil, err
+	}
+	if _, err := r.Float("the best known number of bins"); err != nil {
+		return nil, err
+	}
+	if d.items, err = r.items(n, false); err != nil {
+		return nil, err
+	}
+	return r.finish(d)
+}
+
+// finish brings a draft's sizes to one unit, and checks them.
+func (r reader) finish(d draft) (*Instance, error) {
+	if r.capacity != nil {
+		d.capacity, d.line = *r.capacity, 0
+	}
+	instance := &Instance{Name: d.name, Decimals: d.capacity.places, Items: make([]Item, len(d.items))}
+	finest := d.line
+	for _, item := range d.items {
+		if item.size.places > instance.Decimals {
+			instance.Decimals, finest = item.size.places, item.line
+		}
+	}
+	instance.Capacity = d.capacity.scaled(instance.Decimals)
+	switch {
+	case instance.Capacity == 0:
+		return nil, r.ErrorAt(d.line, "the capacity is 0")
+	case instance.Capacity > MaxCapacity:
+		return nil, r.ErrorAt(finest, "with %d decimals the capacity %s has more than 18 digits: round the sizes", instance.Decimals, d.capacity)
+	}
+	total := int64(0)
+	for i, item := range d.items {
+		instance.Items[i] = Item{Name: item.name, Size: item.size.scaled(instance.Decimals), Demand: item.demand}
+		if total += item.demand; total > MaxDemand {
+			return nil, r.ErrorAt(item.line, "the total demand is above 10^12")
+		}
+		if instance.Items[i].Size > instance.Capacity && item.demand > 0 {
+			label := "an item"
+			if item.name != "" {
+				label = "the item " + textio.Quote(item.name)
+			}
+			return nil, r.ErrorAt(item.line, "%s has the size %s, more than the capacity %s", label, item.size, d.capacity)
+		}
+	}
+	return instance, nil
+}

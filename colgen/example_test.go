@@ -1,0 +1,163 @@
+package colgen_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"math"
+	"slices"
+
+	"github.com/gomory/gomory/colgen"
+	"github.com/gomory/gomory/lp"
+)
+
+// Miyamoto's worked example: pack items of the sizes 1, 3, 6 and 7 into bins of 8.
+// Seven patterns exist, and the driver sees only those that it needs.
+func Example() {
+	sizes, capacity := []int{1, 3, 6, 7}, 8
+
+	// A knapsack problem, by trying each subset: which pattern is worth most?
+	price := func(_ context.Context, duals colgen.Duals[[]int]) (colgen.Priced[[]int], error) {
+		best, most := colgen.Column[[]int]{Cost: 1}, 0.0
+		for subset := range 1 << len(sizes) {
+			column, load, worth := colgen.Column[[]int]{Cost: 1}, 0, 0.0
+			for i, size := range sizes {
+				if subset>>i&1 == 1 {
+					column.Entries = append(column.Entries, lp.Entry{Index: i, Value: 1})
+					column.Value = append(column.Value, size)
+					load, worth = load+size, worth+duals.Rows[i]
+				}
+			}
+			if load <= capacity && worth > most {
+				best, most = column, worth
+			}
+		}
+		return colgen.Priced[[]int]{Columns: []colgen.Column[[]int]{best}, Bound: new(1 - most)}, nil
+	}
+	problem := colgen.Problem[[]int]{
+		Rows:        slices.Repeat([]lp.Row{lp.AtLeast(1)}, len(sizes)), // each item is in a bin
+		Subproblems: []colgen.Subproblem[[]int]{{Oracle: colgen.OracleFunc[[]int](price)}},
+		Integral:    true,
+	}
+
+	relaxation, err := colgen.Relax(context.Background(), problem, colgen.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("the LP has %v at %.1f, with the duals %.0f\n", relaxation.Ending, relaxation.Objective, relaxation.Duals)
+
+	result, err := colgen.Solve(context.Background(), problem, colgen.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Objective, "bins are", result.Status)
+	// Output:
+	// the LP has converged at 3.0, with the duals [0 1 1 1]
+	// 3 bins are optimal
+}
+
+// Cutting stock with no pricing algorithm. The model says what one roll can hold.
+func ExampleModelOracle() {
+	widths, demands := []float64{45, 36, 31, 14}, []float64{40, 65, 25, 30}
+
+	roll := colgen.ModelOracle{Model: &lp.Model{Constant: 1, Rows: []lp.Row{lp.AtMost(100)}}}
+	problem := colgen.Problem[[]float64]{Integral: true}
+	for i, width := range widths {
+		roll.Model.AddColumn(lp.Column{Upper: demands[i], Integer: true, Entries: []lp.Entry{{Index: 0, Value: width}}})
+		roll.Links = append(roll.Links, []lp.Entry{{Index: i, Value: 1}})
+		problem.Rows = append(problem.Rows, lp.AtLeast(demands[i]))
+	}
+	problem.Subproblems = []colgen.Subproblem[[]float64]{{Oracle: roll}}
+
+	result, err := colgen.Solve(context.Background(), problem, colgen.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Objective, "rolls are", result.Status)
+	// Output: 59 rolls are optimal
+}
+
+// teams splits six people into teams of one or two. Only people on the same
+// floor, 0 to 2 or 3 to 5, can be a team, so the LP takes half of each pair.
+//
+// The oracle tries every team, and so can leave branching and cuts to the methods
+// Allows and ReducedCost. A real one reads Duals.Pairs and Duals.Cuts.
+func teams() colgen.Problem[[]int] {
+	price := func(_ context.Context, duals colgen.Duals[[]int]) (colgen.Priced[[]int], error) {
+		priced := colgen.Priced[[]int]{Bound: new(math.Inf(1))}
+		for _, team := range [][]int{{0}, {1}, {2}, {3}, {4}, {5}, {0, 1}, {0, 2}, {1, 2}, {3, 4}, {3, 5}, {4, 5}} {
+			column := colgen.Column[[]int]{Cost: 1, Value: team}
+			for _, person := range team {
+				column.Entries = append(column.Entries, lp.Entry{Index: person, Value: 1})
+			}
+			if duals.Allows(column) {
+				priced.Columns = append(priced.Columns, column)
+				*priced.Bound = min(*priced.Bound, duals.ReducedCost(column))
+			}
+		}
+		return priced, nil
+	}
+	return colgen.Problem[[]int]{
+		Rows:        slices.Repeat([]lp.Row{lp.Exactly(1)}, 6),
+		Subproblems: []colgen.Subproblem[[]int]{{Oracle: colgen.OracleFunc[[]int](price)}},
+		Integral:    true,
+	}
+}
+
+// Without a branching rule the best solution is found, but not proved.
+func ExampleRyanFoster() {
+	problem := teams()
+	for _, problem.Branching = range []colgen.Branching[[]int]{nil, colgen.RyanFoster[[]int](6)} {
+		result, err := colgen.Solve(context.Background(), problem, colgen.Options{})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%v: %g teams, bound %g\n", result.Status, result.Objective, result.Bound)
+	}
+	// Output:
+	// feasible: 4 teams, bound 3
+	// optimal: 4 teams, bound 4
+}
+
+// A floor is a cut: its three people have room for only one team of two.
+type floor int
+
+func (floor) Row() lp.Row { return lp.AtMost(1) }
+
+func (f floor) Coefficient(column colgen.Column[[]int]) float64 {
+	if len(column.Value) == 2 && column.Value[0]/3 == int(f) {
+		return 1
+	}
+	return 0
+}
+
+// Cuts close the same gap at the root.
+func ExampleSeparator() {
+	problem := teams()
+	problem.Separator = colgen.SeparatorFunc[[]int](func(context.Context, *colgen.Node[[]int]) ([]colgen.Cut[[]int], error) {
+		return []colgen.Cut[[]int]{floor(0), floor(1)}, nil // the driver takes those that are broken
+	})
+	result, err := colgen.Solve(context.Background(), problem, colgen.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%v: %g teams, %d node\n", result.Status, result.Objective, result.Nodes)
+	// Output: optimal: 4 teams, 1 node
+}
+
+// Here the original variables are the pairs: variable 6a+b is 1 if a and b are a team.
+func ExampleOnVariables() {
+	problem := teams()
+	problem.Branching = colgen.OnVariables(func(team []int) []lp.Entry {
+		if len(team) == 1 {
+			return nil
+		}
+		return []lp.Entry{{Index: 6*team[0] + team[1], Value: 1}}
+	})
+	result, err := colgen.Solve(context.Background(), problem, colgen.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%v: %g teams\n", result.Status, result.Objective)
+	// Output: optimal: 4 teams
+}
