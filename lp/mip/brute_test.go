@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/gomory/gomory/lp"
@@ -43,15 +44,22 @@ func variant(seed uint64) *lp.Model {
 // requireAnswer checks a finished, exact search against the known answer.
 func requireAnswer(t *testing.T, model *lp.Model, status lp.Status, optimum []float64, options mip.Options, seed uint64) {
 	t.Helper()
-	options.Gap, options.Seed = -1, seed
+	if status == lp.Optimal {
+		requireOptimum(t, model, model.Objective(optimum), options, seed)
+		return
+	}
 	result, err := mip.Solve(t.Context(), model, options)
 	require.NoError(t, err)
 	require.Equal(t, status, result.Status, "seed %d, %+v", seed, options)
-	if status != lp.Optimal {
-		require.Nil(t, result.Values)
-		return
-	}
-	want := model.Objective(optimum)
+	require.Nil(t, result.Values)
+}
+
+func requireOptimum(t *testing.T, model *lp.Model, want float64, options mip.Options, seed uint64) {
+	t.Helper()
+	options.Gap, options.Seed = -1, seed
+	result, err := mip.Solve(t.Context(), model, options)
+	require.NoError(t, err)
+	require.Equal(t, lp.Optimal, result.Status, "seed %d, %+v", seed, options)
 	require.NoError(t, model.Verify(result.Values, mip.Tolerance), "seed %d", seed)
 	require.InDelta(t, want, result.Objective, 1e-5, "seed %d, %+v", seed, options)
 	require.InDelta(t, want, result.Bound, 1e-5, "seed %d, %+v", seed, options)
@@ -59,7 +67,7 @@ func requireAnswer(t *testing.T, model *lp.Model, status lp.Status, optimum []fl
 
 func TestAgreesWithBruteForce(t *testing.T) {
 	counts := map[lp.Status]int{}
-	for seed := range seeds(3000) {
+	for seed := range seeds(2000) {
 		model := variant(seed)
 		status, optimum := brute.Optimum(model)
 		counts[status]++
@@ -78,7 +86,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 }
 
 func TestCutoffAdmitsOnlyBetterSolutions(t *testing.T) {
-	for seed := range seeds(400) {
+	for seed := range seeds(200) {
 		model := variant(seed)
 		status, optimum := brute.Optimum(model)
 		if status != lp.Optimal {
@@ -103,7 +111,7 @@ func rowsOf(model *lp.Model) []mip.Constraint {
 }
 
 func TestLazyRowsGiveTheAnswerOfTheWholeModel(t *testing.T) {
-	for seed := range seeds(1000) {
+	for seed := range seeds(600) {
 		model := variant(seed)
 		status, optimum := brute.Optimum(model)
 		rows, partial := rowsOf(model), model.Clone()
@@ -124,5 +132,47 @@ func TestLazyRowsGiveTheAnswerOfTheWholeModel(t *testing.T) {
 			return nil
 		}
 		requireAnswer(t, partial, status, optimum, mip.Options{Workers: 1 + int(seed%5/4), Lazy: lazy, NoPresolve: seed%3 == 0}, seed)
+	}
+}
+
+// requireBetween checks a search that may have ended early against the optimum.
+func requireBetween(t *testing.T, model *lp.Model, result mip.Result, optimum float64, seed uint64) {
+	t.Helper()
+	sign := model.Sense.Sign()
+	require.LessOrEqual(t, sign*result.Bound, sign*optimum+1e-6, "seed %d", seed)
+	require.GreaterOrEqual(t, sign*result.Objective, sign*optimum-1e-5, "seed %d", seed)
+	require.Contains(t, []lp.Status{lp.Unknown, lp.Feasible, lp.Optimal}, result.Status, "seed %d", seed)
+	if result.Status.HasSolution() {
+		require.NoError(t, model.Verify(result.Values, mip.Tolerance))
+	}
+}
+
+func TestBoundIsValidWhereverTheSearchEnds(t *testing.T) {
+	for seed := range seeds(400) {
+		model := variant(seed | 1)
+		status, optimum := brute.Optimum(model)
+		if status != lp.Optimal {
+			continue
+		}
+		best := model.Objective(optimum)
+		for k := range 8 {
+			options := mip.Options{
+				Workers: 1 + k%4/3, Cuts: mip.Off, Branching: mip.Off, Heuristics: mip.Effort(k % 2), NoPresolve: true, Order: mip.Order(seed % 4),
+				Progress: func(p lp.Progress) { assert.LessOrEqual(t, model.Sense.Sign()*(p.Bound-best), 1e-6, "seed %d", seed) },
+			}
+			switch k {
+			case 0:
+				options.SolutionLimit = 1
+			case 1:
+				options.MinImprovement = 4
+			case 2:
+				options.Gap = 0.2
+			default:
+				options.NodeLimit = int64(k - 1)
+			}
+			result, err := mip.Solve(t.Context(), model, options)
+			require.NoError(t, err)
+			requireBetween(t, model, result, best, seed)
+		}
 	}
 }

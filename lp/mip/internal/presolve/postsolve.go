@@ -115,8 +115,9 @@ func (m *Map) Reduce(original []float64) []float64 {
 	return reduced
 }
 
-// ReduceRows rewrites original rows in the reduced columns. It leaves out those
-// with a column that is no linear function of them, which KeepAll rules out.
+// ReduceRows rewrites original rows in the reduced columns. A row becomes empty
+// and free if it has a column that is no linear function of them, which KeepAll
+// rules out.
 func (m *Map) ReduceRows(rows []problem.Row) []problem.Row {
 	if len(rows) == 0 {
 		return nil
@@ -133,9 +134,7 @@ func (m *Map) ReduceRows(rows []problem.Row) []problem.Row {
 	}
 	var reduced []problem.Row
 	for _, row := range rows {
-		if row, ok := r.rewrite(row); ok {
-			reduced = append(reduced, row)
-		}
+		reduced = append(reduced, r.rewrite(row))
 	}
 	return reduced
 }
@@ -148,7 +147,7 @@ type rewriter struct {
 	pending   []int32 // steps to apply, in rising order
 }
 
-func (r *rewriter) rewrite(row problem.Row) (problem.Row, bool) {
+func (r *rewriter) rewrite(row problem.Row) problem.Row {
 	r.sum.Clear()
 	r.pending = r.pending[:0]
 	for k, j := range row.Index {
@@ -167,13 +166,13 @@ func (r *rewriter) rewrite(row problem.Row) (problem.Row, bool) {
 	reduced := problem.Row{Lower: row.Lower - constant, Upper: row.Upper - constant}
 	for _, j := range r.sum.Index {
 		if r.opaque[j] {
-			return reduced, false
+			return problem.Row{Lower: math.Inf(-1), Upper: math.Inf(1)}
 		}
 		if a := r.sum.Dense[j]; r.position[j] >= 0 && a != 0 {
 			reduced.Index, reduced.Value = append(reduced.Index, r.position[j]), append(reduced.Value, a)
 		}
 	}
-	return reduced, true
+	return reduced
 }
 
 func (r *rewriter) add(j int32, a float64) {

@@ -94,6 +94,9 @@ func (l *LP) Decode(basis string) {
 		number, size := binary.Uvarint(data)
 		data = data[size:]
 		if int(number) >= len(l.place) || l.place[number] == 0 {
+			if l.banned {
+				continue
+			}
 			l.AddCut(l.registry.cut(int32(number)), false)
 			l.rows[len(l.rows)-1].number, l.states = int32(number), append(l.states, simplex.Basic)
 			l.setPlace(int32(number), int32(len(l.rows)))
@@ -107,4 +110,13 @@ func (l *LP) Decode(basis string) {
 		l.states[k] = simplex.State(code & 3)
 	}
 	l.SetBasis(l.states)
+}
+
+// BanCuts removes all cuts but the permanent ones, and keeps encoded bases from
+// bringing them back. The next solve mends a basis that relied on them.
+func (l *LP) BanCuts() {
+	if !l.banned {
+		l.banned = true
+		l.Purge(0, 1)
+	}
 }

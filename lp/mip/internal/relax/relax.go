@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gomory/gomory/lp/internal/presolve"
 	"github.com/gomory/gomory/lp/internal/simplex"
 	"github.com/gomory/gomory/lp/mip/internal/cuts"
 	"github.com/gomory/gomory/lp/mip/internal/domain"
@@ -25,6 +26,8 @@ type LP struct {
 	rows     []cutRow // by cut
 	registry *registry
 	integers []int32
+
+	banned bool // whether only permanent rows may follow the problem's
 
 	states []simplex.State
 	buffer []byte
@@ -77,14 +80,28 @@ func (l *LP) Integers() []int32 { return l.integers }
 // their global bounds: the local ones mostly follow from the rows, and would
 // just make the LP degenerate.
 func (l *LP) Flush() {
-	d := l.d
-	for _, j := range d.Dirty() {
-		if l.p.IsInteger(j) {
-			l.SetColumnBounds(int(j), d.Lower[j], d.Upper[j])
-		} else {
-			l.SetColumnBounds(int(j), d.GlobalLower[j], d.GlobalUpper[j])
-		}
+	for _, j := range l.d.Dirty() {
+		lower, upper := l.bounds(j)
+		l.SetColumnBounds(int(j), lower, upper)
 	}
+}
+
+func (l *LP) bounds(j int32) (lower, upper float64) {
+	if l.p.IsInteger(j) {
+		return l.d.Lower[j], l.d.Upper[j]
+	}
+	return l.d.GlobalLower[j], l.d.GlobalUpper[j]
+}
+
+// ValueWithoutCuts solves a copy of the LP that has only its permanent rows.
+func (l *LP) ValueWithoutCuts(ctx context.Context) (value float64, work int64) {
+	solver, drop := l.Clone(), make([]bool, l.NumRows())
+	for k, row := range l.rows {
+		drop[int(l.p.NumRows())+k] = !row.permanent
+	}
+	solver.RemoveRows(drop)
+	solver.Solve(ctx, simplex.Limits{Probe: true})
+	return solver.Estimate() + l.p.Offset, solver.Work()
 }
 
 // Optimize solves the relaxation. Its status is Cutoff if the optimum is above
@@ -92,7 +109,7 @@ func (l *LP) Flush() {
 func (l *LP) Optimize(ctx context.Context, limit float64, limits simplex.Limits) simplex.Status {
 	l.Flush()
 	limits.Cutoff, limits.HasCutoff = math.Nextafter(limit-l.p.Offset, math.Inf(1)), problem.Finite(limit)
-	status := l.Solve(ctx, limits)
+	status := presolve.Solve(ctx, l.Solver, limits)
 	if status == simplex.Optimal && l.Value() > limit && l.LowerBound() > limit {
 		return simplex.Cutoff
 	}

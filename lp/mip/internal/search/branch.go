@@ -27,9 +27,10 @@ type candidate struct {
 
 // A brancher is a worker's storage for choosing a branch.
 type brancher struct {
-	candidates []candidate
-	snapshot   simplex.Snapshot
-	probed     []int32
+	candidates    []candidate
+	snapshot      simplex.Snapshot
+	probed        []int32
+	probes, rises int64 // children solved roughly, and those that told something
 }
 
 // chooseBranch is reliability branching (Achterberg, Koch and Martin, "Branching
@@ -95,6 +96,9 @@ func (w *worker) trust() int32 {
 	}
 	nodeWork := w.Work() - w.treeStart - w.branchWork - w.diveWork - w.searchWork
 	budget := w.Branching * (0.5*float64(nodeWork) + 2*float64(w.rootWork) + 1000*float64(w.p.Size()))
+	// Where the children's bounds seldom rise, solving them tells little.
+	telling := float64(w.rises+10) / float64(w.probes+10)
+	budget *= min(1, 0.05+3*telling*telling)
 	switch used := float64(w.branchWork) / budget; {
 	case used < 0.5:
 		return int32(math.Ceil(reliable * min(w.Branching, 2)))
@@ -149,6 +153,9 @@ func (w *worker) probe(c *candidate, side uint8, change domain.Change, iteration
 	if status == simplex.Optimal || status == simplex.Stopped || status == simplex.Cutoff {
 		c.rise[side] = max(0, w.lp.Value()-parent)
 		w.history.Observe(c.col, side, math.Abs(change.Value-c.value), c.rise[side])
+	}
+	if w.probes++; empty || c.rise[side] > 10*Resolution(parent) {
+		w.rises++
 	}
 	if empty {
 		w.Learn(status)

@@ -93,7 +93,11 @@ func (w *worker) improveNode(n tree.Node, distant bool) bool {
 			w.dive()
 		}
 	}
-	return !n.IsRoot() && w.separateInTree(distant)
+	if n.IsRoot() {
+		return false
+	}
+	w.auditCuts(n.Depth())
+	return distant && w.separateInTree()
 }
 
 // fixByReducedCosts bounds the integer columns that cannot move far without

@@ -19,12 +19,8 @@ func (w *worker) searchTree() {
 	if w.id > 0 {
 		n, ok = w.queue.Take(w.id, w.Limit())
 	}
-	for ok {
-		more := w.plunge(n)
+	for ok && w.plunge(n) {
 		w.queue.Release(w.id, w.stack)
-		if !more {
-			return
-		}
 		w.searchNeighborhoods()
 		n, ok = w.queue.Take(w.id, w.Limit())
 	}
@@ -70,15 +66,13 @@ func (w *worker) plunge(n tree.Node) bool {
 	}
 }
 
-// abandon keeps n open when the search ends early. The root cannot be queued,
-// so a stand-in carries its bound.
+// abandon ends the search with n and the stack still open.
 func (w *worker) abandon(n tree.Node) bool {
-	if n.IsRoot() {
-		fork := n.Split(nil, "")
-		fork.Bound[0] = w.bound
-		n = tree.Node{Fork: fork}
+	bound := max(n.LowerBound(), w.rootBound)
+	for _, other := range w.stack {
+		bound = min(bound, other.LowerBound())
 	}
-	w.stack = append(w.stack, n)
+	w.queue.Abandon(w.id, bound)
 	return false
 }
 
@@ -125,18 +119,18 @@ func (w *worker) visit(n tree.Node, distant bool) (*tree.Fork, bool) {
 		w.nodes.Add(1)
 		w.bound = n.LowerBound()
 	}
-	if !w.enter(n) {
+	if !w.enter(n) || !w.breakSymmetry() {
 		return nil, true
 	}
 	if n.Fork != w.lastFork {
 		w.lp.Decode(basis)
 		w.cutPool.Add(w.lp.Purge(treeCutAge, 1+len(w.lp.Cuts)/8)...)
 	}
-	w.lastFork = n.Fork
-	fork, ok := w.solveNode(n, distant)
-	if fork != nil {
-		w.lastFork = fork
+	if w.noCuts.Load() {
+		w.lp.BanCuts()
 	}
+	fork, ok := w.solveNode(n, distant)
+	w.lastFork = fork
 	return fork, ok
 }
 
@@ -151,29 +145,42 @@ func (w *worker) enter(n tree.Node) bool {
 	}
 	w.fixings, w.route = w.fixings[:0], w.route[:0]
 	a := n
-	for ; !a.IsRoot() && (a.Depth() > len(w.path) || w.path[a.Depth()-1] != a); a = a.Parent() {
+	for ; !a.IsRoot() && !w.canResume(a); a = a.Parent() {
 		w.route = append(w.route, a)
 	}
 	w.retreat(a.Depth())
-	for _, a := range slices.Backward(w.route) {
+	for k, a := range slices.Backward(w.route) {
 		if a.Fork != w.lastFork || len(w.route) > 1 {
 			for c := range a.Fixings {
 				w.d.Tighten(c)
 			}
 		}
-		if !w.d.Propagate() {
+		// One propagation serves all the levels that are only passed through.
+		if w.d.Failed() || k == 0 && !w.d.Propagate() {
 			return false
 		}
-		from := w.d.Len()
-		w.path = append(w.path, a)
-		ok := w.d.Branch(a.Change())
-		if w.inferences = w.d.Len() - from; !ok {
-			w.history.Branched(a.Col, a.Side, w.inferences, true)
-			w.Learn(0)
-			return false
-		}
+		w.path = append(w.path, level{Node: a, propagated: k <= 1})
+		w.d.Push()
+		w.d.Tighten(a.Change())
 	}
-	return w.d.Propagate()
+	from := w.d.Len()
+	ok := w.d.Propagate()
+	if w.inferences = w.d.Len() - from; !ok && !n.IsRoot() {
+		w.history.Branched(n.Col, n.Side, w.inferences, true)
+		w.Learn(0)
+	}
+	return ok
+}
+
+// A level is a node whose branching has opened a level of the domain.
+type level struct {
+	tree.Node
+	propagated bool // whether the domain up to this level has its consequences
+}
+
+// canResume reports whether backtracking gives the domain of n.
+func (w *worker) canResume(n tree.Node) bool {
+	return n.Depth() <= len(w.path) && w.path[n.Depth()-1] == level{Node: n, propagated: true}
 }
 
 // preferredSide returns the child to plunge into: the way that the column has
@@ -189,4 +196,20 @@ func (w *worker) preferredSide(f *tree.Fork) uint8 {
 		return 0
 	}
 	return 1
+}
+
+// breakSymmetry cuts from the node in hand the solutions that have a mirror
+// image in another node. It returns false if that is all of them.
+func (w *worker) breakSymmetry() bool {
+	if w.symmetries == nil {
+		return true
+	}
+	w.branchings = w.branchings[:0]
+	for _, n := range w.path {
+		if w.symmetries.Moves(n.Col) {
+			w.branchings = append(w.branchings, n.Change())
+		}
+	}
+	w.Spend(w.symmetries.Restrict(w.d, w.branchings, w.restrict))
+	return w.d.Propagate()
 }

@@ -11,8 +11,6 @@ const maxNesting = 2
 // effort scales a budget of work by the effort for heuristics.
 func (w *worker) effort(work int64) int64 { return int64(w.Heuristics * float64(work)) }
 
-func (w *worker) hasIncumbent() bool { return len(w.Solutions()) > 0 }
-
 // jump runs the feasibility jump, which needs no LP.
 func (w *worker) jump(budget int64) {
 	x, work := jump.Search(w.ctx, w.p.WithBounds(w.d.GlobalLower, w.d.GlobalUpper), w.random, w.effort(budget))
@@ -33,6 +31,17 @@ func (w *worker) quickHeuristics() ending {
 	if w.bound <= w.Limit() {
 		w.heuristics.Dive(budget)
 	}
+	if w.depth == 0 && !problem.Finite(w.Limit()) {
+		w.findFirst(budget)
+	}
+	if result := w.reconsider(); result != proceeding || w.depth > 0 {
+		return result
+	}
+	// Where most columns are far from the basis, a good solution fixes them.
+	if len(w.lp.Integers()) > 5*int(w.p.NumRows()) && len(w.fractional) > 0 {
+		w.setGuide()
+		w.heuristics.Search(w.guide, budget)
+	}
 	return w.reconsider()
 }
 
@@ -48,10 +57,11 @@ func (w *worker) rootHeuristics() ending {
 		search := func() bool { w.setGuide(); return w.heuristics.Search(w.guide, budget) }
 		steps = append(steps, search, search)
 		if w.depth == 0 {
-			steps = append(steps, search, func() bool { return !w.hasIncumbent() && w.findFirst(budget) })
+			steps = append(steps, search)
 		}
 	}
-	for k := 0; k < len(steps) && k < 10 && len(w.fractional) > 0 && !w.stopped(); k++ {
+	end := w.Work() + max(w.effort(w.Work()/2), 3*budget/2)
+	for k := 0; k < len(steps) && k < 10 && len(w.fractional) > 0 && w.Work() < end && !w.stopped(); k++ {
 		if steps[k]() && k > 0 {
 			steps = append(steps, steps[1])
 		}
@@ -63,14 +73,10 @@ func (w *worker) rootHeuristics() ending {
 }
 
 // findFirst tries harder for a first solution.
-func (w *worker) findFirst(budget int64) bool {
-	if problem.Finite(w.Limit()) {
-		return false // neither heuristic aims at the caller's cutoff
+func (w *worker) findFirst(budget int64) {
+	if !w.heuristics.Dive(budget) && !w.heuristics.Pump(2*budget) {
+		w.jump(budget / 2)
 	}
-	if !w.heuristics.Pump(2 * budget) {
-		w.jump(budget)
-	}
-	return w.hasIncumbent()
 }
 
 // setGuide keeps the LP's solution for the neighbourhoods.
@@ -120,4 +126,16 @@ func (w *worker) searchNeighborhoods() {
 		w.searchWins++
 	}
 	w.searchWork += w.Work() - before
+}
+
+// betweenRounds looks for solutions now and then while cuts are added.
+func (w *worker) betweenRounds(round int) {
+	if w.Heuristics == 0 || len(w.fractional) == 0 || round%5 != 4 {
+		return
+	}
+	w.heuristics.Round(w.x, 0.2+0.6*w.random.Float64(), w.rootWork)
+	if round == 9 && w.depth == 0 && w.bound <= w.Limit() {
+		w.setGuide()
+		w.heuristics.Search(w.guide, w.effort(w.Work()/2))
+	}
 }

@@ -94,7 +94,7 @@ func (s *solve) valid(x []float64) bool {
 
 // snap returns x with whole values in the integer columns of the input.
 func (s *solve) snap(x []float64) []float64 {
-	x = slices.Clone(x)
+	x = append(make([]float64, 0, len(x)), x...) // never nil, which means none
 	for j, v := range x {
 		if s.input.Kind[j] != problem.Continuous {
 			x[j] = math.RoundToEven(v)

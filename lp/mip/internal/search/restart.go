@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gomory/gomory/lp/internal/simplex"
+	"github.com/gomory/gomory/lp/mip/internal/cuts"
 	"github.com/gomory/gomory/lp/mip/internal/presolve"
 )
 
@@ -27,7 +28,7 @@ func (w *worker) worthRestarting() bool {
 		return share >= 0.15
 	case w.closedWeight*float64(w.Workers) > 0.4:
 		return false
-	case w.nodes.Load()-w.firstNode < 1000:
+	case w.Work()-w.treeStart < 2*w.treeStart:
 		return share >= 0.25
 	}
 	return share >= 0.5
@@ -44,19 +45,20 @@ func (w *worker) nextStage() stage {
 			lower[j], upper[j] = w.d.Lower[j], w.d.Upper[j]
 		}
 	}
-	next := stage{p: w.p.WithBounds(lower, upper), maps: w.maps, history: w.history, restarts: w.restarts + 1}
+	states, n, m := w.lp.Basis(nil), len(lower), int(w.p.NumRows())
+	next := stage{
+		p: w.p.WithBounds(lower, upper), maps: w.maps, history: w.history, restarts: w.restarts + 1,
+		uncutBound: w.uncutBound, cutsBanned: w.cutsBanned || w.noCuts.Load(),
+		basis: &startBasis{columns: states[:n], rows: states[n : n+m], cuts: states[n+m:]},
+	}
 	for _, c := range w.lp.Cuts {
 		next.cuts = append(next.cuts, c.Row())
-	}
-	if len(next.cuts) == 0 {
-		states, n := w.lp.Basis(nil), len(lower)
-		next.basis = &startBasis{columns: states[:n], rows: states[n:]}
 	}
 	return next
 }
 
 // A startBasis is the basis of the last run. A nil one stands for none.
-type startBasis struct{ columns, rows []simplex.State }
+type startBasis struct{ columns, rows, cuts []simplex.State }
 
 func (b *startBasis) reduce(m *presolve.Map) {
 	if b != nil {
@@ -64,10 +66,20 @@ func (b *startBasis) reduce(m *presolve.Map) {
 	}
 }
 
-func (b *startBasis) install(w *worker) {
-	if b != nil {
-		w.lp.SetBasis(slices.Concat(b.columns, b.rows, slices.Repeat([]simplex.State{simplex.Basic}, len(w.lp.Cuts))))
+// resume gives the LP the cuts and the basis of the last run. Lazy rows, which
+// are already there, start out slack.
+func (w *worker) resume() {
+	if w.basis == nil {
+		return
 	}
+	states := slices.Concat(w.basis.columns, w.basis.rows, slices.Repeat([]simplex.State{simplex.Basic}, len(w.lp.Cuts)))
+	for k, row := range w.stage.cuts {
+		if len(row.Index) > 0 {
+			w.lp.AddCut(cuts.NewCut(w.p, row.Index, row.Value, row.Upper), false)
+			states = append(states, w.basis.cuts[k])
+		}
+	}
+	w.lp.SetBasis(states)
 }
 
 // gather returns the elements of list at the given places.

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/gomory/gomory/lp/internal/simplex"
-	"github.com/gomory/gomory/lp/mip/internal/cuts"
 	"github.com/gomory/gomory/lp/mip/internal/domain"
 	"github.com/gomory/gomory/lp/mip/internal/problem"
+	"github.com/gomory/gomory/lp/mip/internal/symmetry"
 )
 
 // solveRoot prepares the tree search, and often makes it needless.
@@ -55,14 +55,11 @@ func (w *worker) trivialBound() float64 {
 
 func (w *worker) firstRelaxation() ending {
 	w.report("relaxation")
-	for _, row := range w.stage.cuts {
-		if len(row.Index) > 0 {
-			w.lp.AddCut(cuts.NewCut(w.p, row.Index, row.Value, row.Upper), false)
-		}
-	}
-	w.basis.install(w)
+	w.resume()
 	result := w.evaluateRoot()
-	w.rootWork = w.Work()
+	if w.rootWork = w.Work(); w.restarts == 0 {
+		w.uncutBound = w.bound
+	}
 	return result
 }
 
@@ -128,6 +125,12 @@ func (w *worker) prepareTree() {
 	}
 	w.root.x = slices.Clone(w.x)
 	w.setGuide()
+	w.rootBound = w.bound
+	if !w.NoPresolve && w.Lazy == nil && w.depth == 0 && w.NodeLimit != 1 {
+		var work int64
+		w.symmetries, work = symmetry.Detect(w.ctx, w.p, min(3000*w.p.Size(), 50_000_000, w.Work()+100_000))
+		w.Spend(work)
+	}
 }
 
 // rootCosts are, for each integer column, the most telling reduced cost that it

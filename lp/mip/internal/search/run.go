@@ -11,6 +11,7 @@ import (
 	"github.com/gomory/gomory/lp/mip/internal/domain"
 	"github.com/gomory/gomory/lp/mip/internal/heuristic"
 	"github.com/gomory/gomory/lp/mip/internal/problem"
+	"github.com/gomory/gomory/lp/mip/internal/symmetry"
 	"github.com/gomory/gomory/lp/mip/internal/tree"
 )
 
@@ -36,17 +37,19 @@ type run struct {
 	lazyRows []problem.Row
 
 	// These are set at the root, and only read in the tree.
-	root     rootCosts
-	rootWork int64
-	treeCuts bool
+	root       rootCosts
+	rootWork   int64
+	rootBound  float64
+	symmetries *symmetry.Group
 
-	queue     *tree.Queue
-	firstNode int64
-	restart   atomic.Bool
+	queue   *tree.Queue
+	restart atomic.Bool
+	// treeCuts and noCuts are the audit's verdict on the cuts.
+	treeCuts, noCuts atomic.Bool
 }
 
 func newRun(s *solve, st stage) *run {
-	r := &run{solve: s, stage: st, priorities: s.Priorities, firstNode: s.nodes.Load()}
+	r := &run{solve: s, stage: st, priorities: s.Priorities}
 	r.step, r.base = st.p.ObjectiveStep()
 	best := s.best
 	for _, m := range st.maps {

@@ -85,6 +85,8 @@ type stage struct {
 	history      *pseudocost.Table
 	basis        *startBasis
 	restarts     int
+	uncutBound   float64 // the bound of the first relaxation
+	cutsBanned   bool
 }
 
 // Solve searches p until the search is complete, or a limit or ctx ends it.
@@ -140,7 +142,7 @@ func (s *solve) presolve(st *stage) ending {
 	st.p, st.implications, st.maps = result.Problem, result.Implications, append(st.maps, result.Map)
 	st.cuts = result.Map.ReduceRows(st.cuts)
 	if st.history != nil {
-		st.history = st.history.Select(result.Map.Cols, reliable/2)
+		st.history = st.history.Select(result.Map.Cols, reliable-1)
 	}
 	st.basis.reduce(result.Map)
 	return proceeding

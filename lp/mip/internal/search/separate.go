@@ -4,62 +4,60 @@ import (
 	"math"
 
 	"github.com/gomory/gomory/lp/mip/internal/cuts"
-	"github.com/gomory/gomory/lp/mip/internal/problem"
 )
 
 const (
 	// rootCutAge and treeCutAge are the numbers of LPs in a row in which a cut
 	// must be slack to go back to the pool.
 	rootCutAge = 2
-	treeCutAge = 30
+	treeCutAge = 8
 	// maxRegistered bounds the entries of the cuts that the tree keeps.
 	maxRegistered = 8_000_000
 )
 
 // cutRoot adds rounds of cuts until the bound stalls.
 func (w *worker) cutRoot() ending {
-	if w.Cuts == 0 || len(w.fractional) == 0 {
+	if w.Cuts == 0 || w.cutsBanned || len(w.fractional) == 0 {
 		return proceeding
 	}
 	w.report("cuts")
-	first, start := w.bound, w.Work()
-	budget := int64(w.Cuts * float64(10*w.rootWork+20_000*min(w.p.Size(), 10_000)))
-	patience := int(math.Ceil(3 * math.Sqrt(w.Cuts)))
-	fewest := len(w.fractional)
+	budget := w.Cuts * float64(2*w.rootWork+3000*min(w.p.Size(), 10_000))
+	patience, start, fewest := int(math.Ceil(3*math.Sqrt(w.Cuts))), w.Work(), len(w.fractional)
 	for round, stalls := 0, 0; stalls < patience && round < int(100*w.Cuts) && len(w.fractional) > 0; round++ {
-		if w.stopped() || w.Work()-start > budget {
-			break
-		}
 		before := w.bound
-		if !w.separateRoot(round, stalls > 0) {
+		if w.stopped() || !w.separateRoot(stalls > 0) {
 			break
 		}
 		if result := w.evaluateRoot(); result != proceeding {
 			return result
 		}
-		if stalls++; w.progressed(first, before) || 10*len(w.fractional) < 9*fewest {
+		// The more the rounds have cost, the more each must gain.
+		demand := 0.003 * math.Sqrt(1+float64(w.Work()-start)/budget) / w.Cuts
+		switch progress := w.progress(before); {
+		case progress > demand || 10*len(w.fractional) < 9*fewest:
 			stalls = 0
+		case progress < demand/10 && float64(w.Work()-start) > budget:
+			stalls += 2
+		default:
+			stalls++
 		}
 		fewest = min(fewest, len(w.fractional))
-		if w.Heuristics > 0 && round%5 == 4 {
-			w.heuristics.Round(w.x, 0.2+0.6*w.random.Float64(), w.rootWork)
-		}
+		w.betweenRounds(round)
 		if result := w.reconsider(); result != proceeding {
 			return result
 		}
 	}
-	w.treeCuts = w.Cuts >= 1 && (w.bound > first+Resolution(first) || len(w.stage.cuts) > 0)
 	return proceeding
 }
 
-// progressed reports whether the last round raised the bound from before by a
-// fair share of what all rounds since first have, and of the gap.
-func (w *worker) progressed(first, before float64) bool {
-	rise, gap := w.bound-before, w.Limit()-before
-	if !problem.Finite(gap) {
-		gap = 0
+// progress returns the rise of the bound from before, as a share of the gap. A
+// poor incumbent, or none, says little, so what cuts have gained caps the gap.
+func (w *worker) progress(before float64) float64 {
+	if w.bound-before <= Resolution(before) {
+		return 0
 	}
-	return rise > max(0.005*(w.bound-first), 0.001*min(gap, 10*(w.bound-first)), Resolution(before))
+	gained := w.bound - w.uncutBound
+	return (w.bound - before) / max(min(w.Limit()-before, 3*gained), 0.3*gained)
 }
 
 func (w *worker) loadSeparator() *cuts.Separator {
@@ -76,23 +74,46 @@ func (w *worker) loadSeparator() *cuts.Separator {
 
 // separateRoot runs all separators, and reports whether the LP gained a cut.
 // Lift-and-project is dear, and waits until the others have stalled.
-func (w *worker) separateRoot(round int, stalled bool) bool {
+func (w *worker) separateRoot(stalled bool) bool {
 	s := w.loadSeparator()
 	budget := int64(min(w.Cuts, 2) * float64(min(100*w.p.Size(), 5_000_000)+100_000))
-	s.Implications()
-	s.Cliques(budget)
-	s.GUBCovers(budget, w.random)
-	s.Covers(budget, w.random)
-	s.Rounding(budget, w.random)
-	s.FlowCovers(budget, w.random)
-	s.FlowPaths(budget, w.random)
-	s.ZeroHalf(budget)
-	s.Gomory(w.lp, 500, 2*budget, w.random)
-	if w.Cuts > 1 || w.Cuts == 1 && stalled && round > 0 {
-		s.LiftAndProject(w.lp.Clone(), 50, budget, w.random)
+	separators := [numSeparators]func(){
+		s.Implications,
+		func() { s.Cliques(budget) },
+		func() { s.GUBCovers(budget, w.random) },
+		func() { s.Covers(budget, w.random) },
+		func() { s.Rounding(budget, w.random) },
+		func() { s.FlowCovers(budget, w.random) },
+		func() { s.FlowPaths(budget, w.random) },
+		func() { s.ZeroHalf(budget) },
+		func() { s.Gomory(w.lp, 500, 2*budget, w.random) },
+		func() {
+			if w.Cuts > 1 || w.Cuts == 1 && stalled {
+				s.LiftAndProject(w.lp.Clone(), 50, budget, w.random)
+			}
+		},
 	}
-	w.cutPool.Add(s.Take()...)
+	origin := map[*cuts.Cut]int{}
+	for k, separate := range separators {
+		if m := &w.merits[k]; m.rest > 0 {
+			m.rest--
+			continue
+		}
+		before := s.Work
+		separate()
+		for _, c := range s.Take() {
+			w.cutPool.Add(c)
+			origin[c] = k
+		}
+		w.merits[k].work = s.Work - before
+	}
 	selected := w.cutPool.Select(w.x, 100+int(w.p.NumRows())/2, 2000+len(w.p.Rows.Index)/2)
+	for _, c := range selected {
+		if k, fresh := origin[c]; fresh {
+			w.merits[k].selected++
+		}
+	}
+	w.judgeSeparators(len(selected))
 	if len(selected) == 0 {
 		return false
 	}
@@ -103,29 +124,83 @@ func (w *worker) separateRoot(round int, stalled bool) bool {
 	return true
 }
 
-// separateInTree adds cuts from the pool and, while their budget lasts, new
-// ones. It reports whether the LP gained any.
-func (w *worker) separateInTree(distant bool) bool {
+// An audit weighs what the cuts add to the bounds of some nodes against what a
+// level of branching adds.
+type audit struct {
+	samples        int
+	cuts, branches float64
+	next           int64 // the node from which the next sample is due
+}
+
+// auditCuts samples the node in hand, and with enough samples decides. Cuts make
+// each node several times dearer, so they go unless they spare the tree a few
+// levels; if they spare it many, more are sought.
+func (w *worker) auditCuts(depth int) {
+	const samples = 6
+	a := &w.audit
+	if w.id > 0 || a.samples == samples || w.solved < a.next+5 || len(w.lp.Cuts) == 0 || w.ctx.Err() != nil {
+		return
+	}
+	without, work := w.lp.ValueWithoutCuts(w.ctx)
+	w.Spend(work)
+	a.cuts += w.lp.Value() - without
+	a.branches += (w.lp.Value() - w.rootBound) / float64(depth)
+	if a.samples, a.next = a.samples+1, w.solved; a.samples == samples {
+		worth := (a.cuts - samples*Resolution(without)) / max(a.branches, Resolution(without))
+		w.noCuts.Store(worth < 2.5 && w.Cuts <= 1)
+		w.treeCuts.Store(w.Cuts > 1 || w.Cuts == 1 && worth > 5)
+	}
+}
+
+// separateInTree adds cuts, while their budget lasts. It reports whether the LP
+// gained any.
+func (w *worker) separateInTree() bool {
 	before := w.Work()
-	if !w.treeCuts || float64(w.cutWork) > 0.05*w.Cuts*float64(before-w.treeStart+w.rootWork) {
+	if !w.treeCuts.Load() || float64(w.cutWork) > 0.03*w.Cuts*float64(before-w.treeStart) || w.lp.Registered() > maxRegistered {
 		return false
 	}
-	if distant && w.lp.Registered() < maxRegistered {
-		s, budget := w.loadSeparator(), 10*w.p.Size()
-		s.Implications()
-		s.Cliques(budget)
-		s.GUBCovers(budget, w.random)
-		s.Rounding(budget, w.random)
-		s.FlowCovers(budget, w.random)
-		s.Gomory(w.lp, 10, budget, w.random)
-		w.cutPool.Add(s.Take()...)
-	} else if !distant {
-		return false
-	}
+	s, budget := w.loadSeparator(), 10*w.p.Size()
+	s.Implications()
+	s.Cliques(budget)
+	s.GUBCovers(budget, w.random)
+	s.Rounding(budget, w.random)
+	s.FlowCovers(budget, w.random)
+	s.Gomory(w.lp, 10, budget, w.random)
+	w.cutPool.Add(s.Take()...)
 	selected := w.cutPool.Select(w.x, 10, 200+len(w.p.Rows.Index)/20)
 	for _, c := range selected {
 		w.lp.AddCut(c, false)
 	}
 	w.cutWork += w.Work() - before + int64(len(selected))*w.p.Size()
 	return len(selected) > 0
+}
+
+const numSeparators = 10
+
+// A merit is how a separator has fared in the last round, and what follows from it.
+type merit struct {
+	work     int64
+	selected int
+	misses   int // rounds in a row in which it did not pay
+	rest     int // rounds to sit out
+}
+
+// judgeSeparators rests the separators whose share of the selected cuts is far
+// below their share of the work, and for longer each time.
+func (w *worker) judgeSeparators(selected int) {
+	total := int64(1)
+	for _, m := range w.merits {
+		total += m.work
+	}
+	for k := range w.merits {
+		switch m := &w.merits[k]; {
+		case 20*m.work < total:
+		case 5*int64(m.selected)*total > m.work*int64(selected):
+			m.misses = 0
+		default:
+			m.misses++
+			m.rest = 1<<min(m.misses, 5) - 1
+		}
+		w.merits[k].work, w.merits[k].selected = 0, 0
+	}
 }

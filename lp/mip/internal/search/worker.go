@@ -25,24 +25,27 @@ type worker struct {
 	random     *rand.Rand
 	heuristics *heuristic.Set
 	separator  *cuts.Separator
+	merits     [numSeparators]merit
 	cutPool    *cuts.Pool
 	domainCuts []problem.Row // the rows that d has beyond the problem's and the lazy ones
 
 	// The node in hand.
-	path       []tree.Node // path[k] opened level k+1 of the domain
+	path       []level // path[k] opened level k+1 of the domain
+	branchings []domain.Change
 	route      []tree.Node
 	inferences int // the bound changes that its branching implied
 	bound      float64
 	x          []float64
 	fractional []int32
 	fixings    []domain.Change
-	lastFork   *tree.Fork // the fork that the LP's basis is at or just below
+	lastFork   *tree.Fork // the fork that the LP's basis is at, or nil
 
 	// How much of the shared state has been taken in.
 	seenNews              int64
 	seenGlobals, seenLazy int
 	seenLimit             float64
 
+	audit audit
 	brancher
 	ledger
 	guide heuristic.Guide

@@ -73,13 +73,23 @@ func (q *Queue) put(nodes []Node) {
 	}
 }
 
-// Release takes back all the nodes that a worker still has.
+// Release takes the nodes that a worker has made and not solved. The worker must
+// have solved the one that it took.
 func (q *Queue) Release(worker int, nodes []Node) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	q.put(nodes)
 	q.held[worker] = math.Inf(1)
 	q.busy--
+}
+
+// Abandon closes the queue for a worker that stops early, and counts the nodes
+// that it has left, whose least bound is given, as open for good.
+func (q *Queue) Abandon(worker int, bound float64) {
+	q.mu.Lock()
+	q.held[worker] = bound
+	q.mu.Unlock()
+	q.Close()
 }
 
 // Take waits for a node whose bound is at most limit. It returns false when the
