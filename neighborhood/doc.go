@@ -36,7 +36,7 @@
 //   - A move that does not report Moved must leave the state as it was.
 //   - A move that looks at one random neighbour reports Missed. Only one that has
 //     looked at all of them reports Exhausted.
-//   - Work out the change in cost, not the whole cost anew. The loops spend a few
+//   - Work out the change in cost, not the whole cost anew. A loop spends some tens of
 //     nanoseconds on a try, so the move's own speed is all that counts.
 //   - Everything minimises. Negate a profit.
 //   - Local search proves nothing. For a bound, see packages lp and colgen.

@@ -4,9 +4,10 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"runtime"
 	"slices"
 	"sync"
+
+	"github.com/gomory/gomory/internal/parallel"
 )
 
 // A Pool keeps copies of the best feasible states offered to it, no two of the
@@ -108,7 +109,7 @@ func Parallel[S Cloner[S]](ctx context.Context, start S, pool *Pool[S], run func
 		}
 		return state, options.Seed + uint64(runs)*0x9e3779b97f4a7c15, true
 	}
-	return spawn(ctx, cmp.Or(options.Workers, runtime.GOMAXPROCS(0)), func(ctx context.Context) error {
+	return parallel.Run(ctx, parallel.Workers(options.Workers), func(ctx context.Context, _ int) error {
 		for ctx.Err() == nil {
 			state, seed, ok := next()
 			if !ok {
@@ -122,26 +123,4 @@ func Parallel[S Cloner[S]](ctx context.Context, start S, pool *Pool[S], run func
 		}
 		return nil
 	})
-}
-
-func spawn(ctx context.Context, workers int, work func(context.Context) error) error {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	errs, panics := make([]error, workers), make([]any, workers)
-	var group sync.WaitGroup
-	for i := range workers {
-		group.Go(func() {
-			defer func() {
-				if panics[i] = recover(); panics[i] != nil || errs[i] != nil {
-					cancel()
-				}
-			}()
-			errs[i] = work(ctx)
-		})
-	}
-	group.Wait()
-	if p := cmp.Or(panics...); p != nil {
-		panic(p)
-	}
-	return cmp.Or(errs...)
 }
