@@ -259,7 +259,7 @@ func (f *Factors) assembleU(columns [][]Entry) {
 		f.slots[k].row = span{total, total, total + inRow[k] + spare}
 		total += inRow[k] + spare
 	}
-	f.uByRow = resize(f.uByRow, int(total))
+	f.uByRow = resize(f.uByRow, 2*int(total))[:total]
 	for k := range f.slots {
 		s := &f.slots[k]
 		for at := s.start; at < s.end; at++ {

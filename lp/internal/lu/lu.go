@@ -12,8 +12,6 @@
 // ever deleted, so an update is undone by dropping what it appended.
 package lu
 
-import "slices"
-
 const (
 	// negligible is the magnitude below which a computed value is round-off.
 	negligible = 1e-14
@@ -107,7 +105,10 @@ func (f *Factors) Stale(extra int64) bool {
 
 // resize returns s with length n and unspecified contents.
 func resize[T any](s []T, n int) []T {
-	return slices.Grow(s[:0], n)[:n]
+	if n > cap(s) {
+		return make([]T, n, max(n, 2*cap(s)))
+	}
+	return s[:n]
 }
 
 // filled returns s with n copies of value.

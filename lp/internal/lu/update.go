@@ -88,7 +88,10 @@ func (f *Factors) appendToRow(row *span, e Entry) {
 // relocate moves a line to the end of its pool, with room for extra more elements.
 func relocate[T Entry | int32](pool []T, line *span, extra int32) []T {
 	start, size := int32(len(pool)), line.len()
-	pool = slices.Grow(pool, int(size+extra))[:start+size+extra]
+	if cap(pool) < int(start+size+extra) {
+		pool = append(make([]T, 0, 2*int(start+size+extra)), pool...)
+	}
+	pool = pool[:start+size+extra]
 	copy(pool[start:], pool[line.start:line.end])
 	*line = span{start, start + size, start + size + extra}
 	return pool

@@ -72,7 +72,7 @@ func (r *reducer) dualSigns(i int32) (y interval) {
 // dualRanges narrows dualSigns by the singleton columns: one that lacks a
 // bound cannot have a reduced cost that would send it there.
 func (r *reducer) dualRanges() []interval {
-	duals := make([]interval, len(r.rows))
+	duals := r.duals
 	for i := range duals {
 		duals[i] = r.dualSigns(int32(i))
 	}

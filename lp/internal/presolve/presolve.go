@@ -52,6 +52,7 @@ type reducer struct {
 	removed            int  // rows and columns
 	hopeless           bool // the program looks infeasible or unbounded
 
+	duals []interval // by row: where an optimal dual can lie
 	undo  []record
 	saved []term // the lines that the records refer to
 }
@@ -61,7 +62,8 @@ func newReducer(p *simplex.Problem) *reducer {
 	return &reducer{
 		matrix: newMatrix(p),
 		cost:   p.Cost, lower: p.ColLower, upper: p.ColUpper, rowLower: p.RowLower, rowUpper: p.RowUpper,
-		rowGone: make([]bool, m), colGone: make([]bool, n), activities: make([]activity, m),
+		rowGone: make([]bool, m), colGone: make([]bool, n), activities: make([]activity, m), duals: make([]interval, m),
+		undo: make([]record, 0, m+n), saved: make([]term, 0, len(p.Index)),
 	}
 }
 
@@ -97,15 +99,20 @@ func (r *reducer) reduce(ctx context.Context) bool {
 
 // reduced returns what is left, and the original index of each column and row.
 func (r *reducer) reduced() (p *simplex.Problem, columns, rows []int32) {
-	p = &simplex.Problem{Start: []int32{0}}
-	number := make([]int32, len(r.rows))
+	m, n := len(r.rows), len(r.columns)
+	p = &simplex.Problem{
+		Cost: make([]float64, 0, n), ColLower: make([]float64, 0, n), ColUpper: make([]float64, 0, n),
+		RowLower: make([]float64, 0, m), RowUpper: make([]float64, 0, m),
+		Start: make([]int32, 1, n+1), Index: make([]int32, 0, len(r.cells)), Value: make([]float64, 0, len(r.cells)),
+	}
+	columns, rows = make([]int32, 0, n), make([]int32, 0, m)
+	number := make([]int32, m)
 	for i, gone := range r.rowGone {
 		if !gone {
 			number[i], rows = int32(len(rows)), append(rows, int32(i))
 			p.RowLower, p.RowUpper = append(p.RowLower, r.rowLower[i]), append(p.RowUpper, r.rowUpper[i])
 		}
 	}
-	p.Index, p.Value = make([]int32, 0, len(r.cells)), make([]float64, 0, len(r.cells))
 	for j, gone := range r.colGone {
 		if gone {
 			continue

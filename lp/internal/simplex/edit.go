@@ -11,12 +11,13 @@ import (
 // take in by refactorising than by bordering the factors.
 const borderLimit = 100
 
-func (s *Solver) reserve(variables int) {
+func (s *Solver) reserve(rows, variables int) {
 	for _, field := range s.floatFields() {
-		*field = slices.Grow(*field, variables)
+		*field = make([]float64, 0, variables)
 	}
-	s.columns, s.state = slices.Grow(s.columns, variables), slices.Grow(s.state, variables)
-	s.position = slices.Grow(s.position, variables)
+	s.columns, s.state, s.position = make([][]lu.Entry, 0, variables), make([]State, 0, variables), make([]int32, 0, variables)
+	s.ofColumn, s.ofRow = make([]int32, 0, variables-rows), make([]int32, 0, rows)
+	s.basic, s.rows, s.y = make([]int32, 0, rows), make([]basicValue, 0, rows), make([]float64, 0, rows)
 }
 
 // floatFields lists the numbers that are kept by variable.

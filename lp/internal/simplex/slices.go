@@ -1,10 +1,11 @@
 package simplex
 
-import "slices"
-
 // resize returns s with length n and unspecified contents.
 func resize[T any](s []T, n int) []T {
-	return slices.Grow(s[:0], n)[:n]
+	if n > cap(s) {
+		return make([]T, n, max(n, 2*cap(s)))
+	}
+	return s[:n]
 }
 
 // filled returns s with n copies of value.

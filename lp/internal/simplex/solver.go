@@ -190,7 +190,7 @@ type scratch struct {
 func New(p *Problem) *Solver {
 	m, n := len(p.RowLower), len(p.Cost)
 	s := &Solver{}
-	s.reserve(m + n)
+	s.reserve(m, m+n)
 	s.pool.current = make([]lu.Entry, 0, len(p.Index)+m)
 	for j := range n {
 		column := s.allocate(int(p.Start[j+1] - p.Start[j]))
