@@ -118,39 +118,26 @@ func (k *Knapsack) validate(duals colgen.Duals[Pattern]) error {
 }
 
 // bundle returns the knapsack's items, and the instance's items in each: those
-// that must be together are one, which stands at the index of one of them.
+// that must be together are one.
 func (k *Knapsack) bundle(duals colgen.Duals[Pattern]) (items []knapsack.Item, bundles [][]int) {
-	n := len(k.instance.Items)
-	items, bundles = make([]knapsack.Item, n), make([][]int, n)
-	head, sign := make([]int, n), duals.Sense.Sign()
-	for i, item := range k.instance.Items {
-		items[i] = knapsack.Item{Size: min(item.Size, k.instance.Capacity+1), Limit: item.Demand, Profit: sign * duals.Rows[i]}
-		if duals.Fixed != nil {
-			items[i].Limit -= int64(math.Round(duals.Fixed[i]))
-		}
-		head[i], bundles[i] = i, []int{i}
-	}
+	prices := slices.Clone(duals.Rows)
 	for _, e := range duals.Variables {
-		items[e.Index].Profit += sign * e.Value
+		prices[e.Index] += e.Value
 	}
-	for _, pair := range duals.Pairs {
-		if a, b := head[pair.First], head[pair.Second]; pair.Together && a != b {
-			items[a].Size = min(items[a].Size+items[b].Size, k.instance.Capacity+1)
-			items[a].Profit += items[b].Profit
-			items[a].Limit, items[b].Limit = min(items[a].Limit, items[b].Limit), 0
-			for _, i := range bundles[b] {
-				head[i], bundles[a] = a, append(bundles[a], i)
+	bundles, apart := duals.Groups(len(k.instance.Items))
+	items = make([]knapsack.Item, len(bundles))
+	tooLarge := k.instance.Capacity + 1
+	for b, bundle := range bundles {
+		it := knapsack.Item{Limit: MaxDemand, Conflicts: apart[b]}
+		for _, i := range bundle {
+			left := k.instance.Items[i].Demand
+			if duals.Fixed != nil {
+				left -= int64(math.Round(duals.Fixed[i]))
 			}
+			it.Size += min(k.instance.Items[i].Size, tooLarge-it.Size)
+			it.Limit, it.Profit = min(it.Limit, left), it.Profit+duals.Sense.Sign()*prices[i]
 		}
-	}
-	for _, pair := range duals.Pairs {
-		switch a, b := head[pair.First], head[pair.Second]; {
-		case pair.Together:
-		case a == b:
-			items[a].Limit = 0
-		default:
-			items[a].Conflicts, items[b].Conflicts = append(items[a].Conflicts, b), append(items[b].Conflicts, a)
-		}
+		items[b] = it
 	}
 	return items, bundles
 }

@@ -3,6 +3,8 @@ package binpack
 import (
 	"context"
 	"fmt"
+	"math/rand/v2"
+	"slices"
 
 	"github.com/gomory/gomory/colgen"
 	"github.com/gomory/gomory/lp"
@@ -30,7 +32,7 @@ func solveByPaper(ctx context.Context, instance *Instance, b *board) (Packing, e
 	b.offer("start", singles)
 	if target, open := b.target(); open && ctx.Err() == nil {
 		// 2. Add the best pattern of a 0-1 knapsack while it is worth more than 1.
-		problem.Subproblems = []colgen.Subproblem[Pattern]{{Oracle: &Knapsack{instance: *copies, cost: 1}}}
+		problem.Subproblems = []colgen.Subproblem[Pattern]{{Oracle: paperOracle(copies, b.options.Seed)}}
 		// 3. Solve the integer program over the patterns generated.
 		result, err := colgen.Solve(ctx, problem, colgen.Options{
 			Workers: b.options.Workers, Seed: b.options.Seed, Progress: b.relay(target), MIP: paperSolver(b.options),
@@ -46,6 +48,21 @@ func solveByPaper(ctx context.Context, instance *Instance, b *board) (Packing, e
 		b.account(wholeBins(result.Bound, target), result.Iterations, result.Nodes)
 	}
 	return collapse(b.best, origin), nil
+}
+
+// paperOracle returns one best pattern. The paper does not say which of equals,
+// and it matters: always the same way, the patterns crowd on a few items, and
+// the integer program seldom meets the bound. So ties are broken at random, by
+// raising the duals less than the LP can notice, which keeps the bound valid.
+func paperOracle(copies *Instance, seed uint64) colgen.OracleFunc[Pattern] {
+	oracle, random := &Knapsack{instance: *copies, cost: 1}, rand.New(rand.NewPCG(seed, 0))
+	return func(ctx context.Context, duals colgen.Duals[Pattern]) (colgen.Priced[Pattern], error) {
+		duals.Rows = slices.Clone(duals.Rows)
+		for i := range duals.Rows {
+			duals.Rows[i] *= 1 + lp.Tolerance/2*random.Float64()
+		}
+		return oracle.Price(ctx, duals)
+	}
 }
 
 // expand returns the instance with an item for each copy, and where each is from.

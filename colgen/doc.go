@@ -58,7 +58,8 @@
 // again. The two rules provided each ask one thing of the oracle:
 //
 //   - [RyanFoster] is for grouping things into alike columns: bins, colours,
-//     crews. The oracle must keep each of Duals.Pairs together or apart.
+//     crews. The oracle must keep each of Duals.Pairs together or apart; see
+//     [Duals.Groups].
 //   - [OnVariables] is for subproblems that differ, such as machines. The oracle
 //     adds Duals.Variables to its prices.
 //

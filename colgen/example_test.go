@@ -119,6 +119,22 @@ func ExampleRyanFoster() {
 	// optimal: 4 teams, bound 4
 }
 
+func ExampleDuals_Groups() {
+	duals := colgen.Duals[string]{Pairs: []colgen.Pair{
+		{First: 0, Second: 2, Together: true},
+		{First: 2, Second: 4, Together: true},
+		{First: 3, Second: 4},
+	}}
+	groups, apart := duals.Groups(5)
+	for g, rows := range groups {
+		fmt.Println("group", g, "has the rows", rows, "and excludes the groups", apart[g])
+	}
+	// Output:
+	// group 0 has the rows [0 2 4] and excludes the groups [2]
+	// group 1 has the rows [1] and excludes the groups []
+	// group 2 has the rows [3] and excludes the groups [0]
+}
+
 // A floor is a cut: its three people have room for only one team of two.
 type floor int
 

@@ -101,7 +101,8 @@ const (
 	heuristicSpacing = 8
 	// nodesPerDiveStep keeps dives to a share of the search.
 	nodesPerDiveStep = 4
-	// The restricted master gets more nodes when it is the last resort.
+	// The restricted master gets more nodes when it is the last resort. When it is
+	// not, and there is a solution, it waits until the tree has had as many.
 	restrictedNodes = 200
 	lastResortNodes = 20000
 )
@@ -140,7 +141,8 @@ func (s *search[T]) runHeuristics(ctx context.Context, n *node[T]) (open bool, e
 // searchColumns runs the caller's heuristics, and then the restricted master.
 func (s *search[T]) searchColumns(ctx context.Context, n *node[T], view *Node[T]) error {
 	heuristics := slices.Clip(s.problem.Heuristics)
-	if !s.options.NoRestrictedMaster {
+	needed := s.problem.Branching == nil || math.IsInf(s.objective, 1) || s.result.Nodes >= restrictedNodes
+	if needed && !s.options.NoRestrictedMaster {
 		heuristics = append(heuristics, HeuristicFunc[T](s.solveRestricted))
 	}
 	for k, heuristic := range heuristics {

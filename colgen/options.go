@@ -99,7 +99,8 @@ type Result[T any] struct {
 
 	// Ending says why column generation stopped at the root.
 	Ending Ending
-	// RootBound is the bound there, before cuts and not rounded.
+	// RootBound is the bound there, before cuts and not rounded. It is the value
+	// of the linear program only if the Ending is Converged.
 	RootBound float64
 	// Duals are those of the last master there, in the form of Duals.Rows.
 	Duals []float64

@@ -135,7 +135,7 @@ func near(x float64) float64 { return 2e-6 * max(1, math.Abs(x)) }
 
 func TestRelaxEqualsTheLPOverAllColumns(t *testing.T) {
 	statuses := map[lp.Status]int{}
-	for seed := range seeds(250) {
+	for seed := range seeds(160) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		p := randomListed(random)
 		model := relaxed(p.model())

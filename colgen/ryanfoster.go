@@ -33,6 +33,47 @@ func (p Pair) allows(entries []lp.Entry) bool {
 	return first == 0 || second == 0
 }
 
+// Groups works out what Pairs mean for the first so many rows. Rows that must be
+// together form a group, which a column takes whole or not at all, and any other
+// row is a group by itself. A column cannot take group g with any group in
+// apart[g]. Groups that no column can take are left out.
+//
+// So an oracle obeys [RyanFoster] by solving its usual problem over groups in
+// place of rows, with conflicts between them.
+func (d Duals[T]) Groups(rows int) (groups, apart [][]int) {
+	pairs := slices.DeleteFunc(slices.Clone(d.Pairs), func(p Pair) bool { return min(p.First, p.Second) < 0 || max(p.First, p.Second) >= rows })
+	all, of := make([][]int, max(0, rows)), make([]int, max(0, rows))
+	for i := range all {
+		all[i], of[i] = []int{i}, i
+	}
+	for _, p := range pairs {
+		if a, b := of[p.First], of[p.Second]; p.Together && a != b {
+			for _, i := range all[b] {
+				of[i] = a
+			}
+			all[a], all[b] = append(all[a], all[b]...), nil
+		}
+	}
+	for _, p := range pairs {
+		if !p.Together && of[p.First] == of[p.Second] {
+			all[of[p.First]] = nil
+		}
+	}
+	index := make([]int, len(all))
+	for a, group := range all {
+		if group != nil {
+			index[a], groups = len(groups), append(groups, group)
+		}
+	}
+	apart = make([][]int, len(groups))
+	for _, p := range pairs {
+		if a, b := of[p.First], of[p.Second]; !p.Together && all[a] != nil && all[b] != nil && !slices.Contains(apart[index[a]], index[b]) {
+			apart[index[a]], apart[index[b]] = append(apart[index[a]], index[b]), append(apart[index[b]], index[a])
+		}
+	}
+	return groups, apart
+}
+
 type pairDecision[T any] struct{ Pair }
 
 func (p pairDecision[T]) Allows(column Column[T]) bool { return p.allows(column.Entries) }
@@ -41,7 +82,8 @@ func (p pairDecision[T]) String() string { return fmt.Sprintf("%+v", p.Pair) }
 
 // RyanFoster returns the branching of Ryan and Foster (1981) on the first so
 // many rows, which stand for things to be grouped: two of them are either in the
-// same column or in different ones. The oracles must obey Duals.Pairs.
+// same column or in different ones. The oracles must obey Duals.Pairs, which
+// [Duals.Groups] makes easy.
 //
 // Every entry in those rows must be 0 or 1, and some optimal solution must
 // cover none of them twice. So they are "exactly 1" or "at most 1", or they are

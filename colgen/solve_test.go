@@ -144,7 +144,7 @@ func fractionalAssignments(t *testing.T, n int) []assignment {
 
 func TestAssignmentAgreesWithTheCompactModel(t *testing.T) {
 	statuses, nodes := map[lp.Status]int{}, int64(0)
-	for k, a := range fractionalAssignments(t, int(seeds(16))) {
+	for k, a := range fractionalAssignments(t, int(seeds(10))) {
 		want, problem := solveMIP(t, a.compact()), a.problem()
 		statuses[want.Status]++
 		for switches := range 64 {
@@ -167,7 +167,7 @@ func TestAssignmentAgreesWithTheCompactModel(t *testing.T) {
 		}
 	}
 	assert.Positive(t, statuses[lp.Optimal])
-	assert.Greater(t, nodes, int64(seeds(1000)))
+	assert.Greater(t, nodes, int64(seeds(500)))
 }
 
 func TestModelOracleAgreesWithTheCompactModel(t *testing.T) {

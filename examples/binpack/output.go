@@ -40,13 +40,20 @@ func fields(instance *binpack.Instance, packing binpack.Packing) []cli.Field {
 }
 
 func binsJSON(instance *binpack.Instance, packing binpack.Packing) []byte {
-	text := []byte("[")
-	for bin := range packing.Bins() {
-		text = append(text, '[')
-		for _, i := range bin {
-			text = append(append(text, instance.Format(instance.Items[i].Size)...), ',')
+	text := append(make([]byte, 0, len(instance.Items)*(3+len(instance.Format(instance.Capacity)))), '[')
+	var bin []byte
+	for _, batch := range packing {
+		bin = append(bin[:0], '[')
+		for _, part := range batch.Pattern {
+			size := instance.Format(instance.Items[part.Item].Size)
+			for range part.Count {
+				bin = append(append(bin, size...), ',')
+			}
 		}
-		text = append(closeList(text), ',')
+		bin = append(closeList(bin), ',')
+		for range batch.Bins {
+			text = append(text, bin...)
+		}
 	}
 	return closeList(text)
 }

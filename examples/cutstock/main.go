@@ -9,6 +9,7 @@ import (
 	"io"
 	"log"
 	"os"
+	"slices"
 
 	"github.com/gomory/gomory/colgen"
 	"github.com/gomory/gomory/lp"
@@ -42,12 +43,14 @@ func (b bar) Price(_ context.Context, duals colgen.Duals[[]int]) (colgen.Priced[
 		column.Entries = append(column.Entries, lp.Entry{Index: last[r], Value: 1}) // repeats are summed
 		column.Value = append(column.Value, lengths[last[r]])
 	}
+	slices.Sort(column.Value)
 	// No column has a lower reduced cost. To say so is what makes proofs possible.
 	return colgen.Priced[[]int]{Columns: []colgen.Column[[]int]{column}, Bound: new(b.price - worth[b.length])}, nil
 }
 
 // plan has a row for each order, and a subproblem for each kind of bar. All
-// prices are whole, which lets the driver round its bound up.
+// prices are whole, which lets the driver round its bound up. A plan that meets the
+// bound is optimal; to close a gap takes a Branching, as in examples/assignment.
 func plan(ctx context.Context, stock ...colgen.Subproblem[[]int]) (colgen.Result[[]int], error) {
 	problem := colgen.Problem[[]int]{Subproblems: stock, Integral: true}
 	for _, demand := range demands {
