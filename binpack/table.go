@@ -28,7 +28,10 @@ func (r reader) table() (*Instance, error) {
 		return nil, err
 	}
 	var d draft
-	for _, row := range table.Rows {
+	for k, row := range table.Rows {
+		if name := strings.ToLower(row.Text(nameColumn)); k > 0 && k == len(table.Rows)-1 && (name == "total" || name == "sum") {
+			return nil, row.Errorf("the last row, %s, looks like a sum and not an item: delete or rename it", textio.Quote(row.Text(nameColumn)))
+		}
 		item := draftItem{name: strings.Clone(row.Text(nameColumn)), demand: 1, line: row.Line}
 		if item.size, err = r.cell(row, sizeColumn, "the size"); err != nil {
 			return nil, err

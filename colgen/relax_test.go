@@ -120,7 +120,7 @@ func (p listed) values(solution colgen.Solution[int]) []float64 {
 	for _, column := range solution.Columns {
 		values[column.Value] += column.Weight
 	}
-	return append(values, solution.Values...)
+	return slices.Concat(values, solution.Values)
 }
 
 func relaxed(model *lp.Model) *lp.Model {

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	_ "embed"
+	"encoding/json"
 	"fmt"
 	"io"
 	"slices"
@@ -23,6 +24,8 @@ const maxListed = 50_000_000
 
 // rawJSON is text that is JSON already, made only if it is printed.
 type rawJSON func() []byte
+
+var _ json.Marshaler = rawJSON(nil)
 
 func (r rawJSON) MarshalJSON() ([]byte, error) { return r(), nil }
 

@@ -77,9 +77,17 @@ type packingSet struct {
 	runs, proved         int
 	excess               float64 // the most bins above an optimum
 	total, worst, record time.Duration
+	inside               time.Duration // by the program's own clock: reading and solving
 }
 
 func (p *packingSet) add(in dataset.Instance, o outcome) {
+	var answer struct {
+		Seconds float64 `json:"seconds"`
+	}
+	if json.Unmarshal(o.stdout, &answer) != nil {
+		answer.Seconds = o.elapsed.Seconds()
+	}
+	p.inside += time.Duration(answer.Seconds * float64(time.Second))
 	p.runs++
 	if o.Status == "optimal" {
 		p.proved++
@@ -116,14 +124,14 @@ func runBinpack(ctx context.Context, s *session) error {
 			}
 		}
 	}
-	s.header("set", "runs", "proved", "most bins above optimum", "mean seconds", "longest", "record's mean seconds")
+	s.header("set", "runs", "proved", "most bins above optimum", "mean seconds", "longest", "mean seconds to read and solve", "record's mean seconds")
 	runs, proved := 0, 0
 	for _, set := range sets {
 		mean := func(total time.Duration) string { return fmt.Sprintf("%.4f", total.Seconds()/float64(set.runs)) }
-		s.row(set.name, set.runs, set.proved, set.excess, mean(set.total), set.worst, mean(set.record))
+		s.row(set.name, set.runs, set.proved, set.excess, mean(set.total), set.worst, mean(set.inside), mean(set.record))
 		runs, proved = runs+set.runs, proved+set.proved
 	}
-	s.note("%d of %d runs end with a proof. The record is da Silva and Schouery's, with Gurobi on their machine.", proved, runs)
+	s.note("%d of %d runs end with a proof. Mean and longest are of the whole process. The record is da Silva and Schouery's, with Gurobi on their machine.", proved, runs)
 	return nil
 }
 
