@@ -1,0 +1,142 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"image/color"
+	"math"
+	"slices"
+	"strconv"
+	"unicode/utf8"
+
+	"github.com/gomory/gomory/examples/internal/cli"
+	"github.com/gomory/gomory/examples/internal/picture"
+	"github.com/gomory/gomory/network"
+)
+
+const (
+	margin   = 90.0
+	nameSize = 13.0
+	// mostLabels is the most open arcs whose loads are still written out.
+	mostLabels = 70
+)
+
+// A band is the colour of the arcs that are at least so full.
+type band struct {
+	least float64
+	color color.NRGBA
+	name  string
+}
+
+var bands = [...]band{
+	{0.95, color.NRGBA{0xc8, 0x37, 0x2d, 0xff}, "95% full or more"},
+	{0.7, color.NRGBA{0xe6, 0x9f, 0x00, 0xff}, "70% or more"},
+	{0, color.NRGBA{0x3b, 0x7d, 0xb8, 0xff}, "under 70%"},
+}
+
+// draw shows each open arc with a width for its load and a colour for how full it is.
+func draw(in *network.Instance, s *network.Solution) *picture.Picture {
+	side := min(max(700, 130*math.Sqrt(float64(len(s.Open)))), 2400)
+	spots := layout(in, s.Open)
+	width, height := fit(spots, side)
+	p := picture.New(max(width, 720), height+30)
+	p.Text(picture.Black, 16, picture.Point{X: 20, Y: 24}, picture.Start, fmt.Sprintf("Cost %s (fixed %s, flow %s); %d of %d arcs open",
+		cli.Number(s.Cost()), cli.Number(s.FixedCost), cli.Number(s.FlowCost), len(s.Open), len(in.Arcs)))
+	drawLegend(p, height+6, len(s.Open) <= mostLabels)
+
+	curves := drawArcs(p, in, s, spots)
+	taken := slices.Clone(spots)
+	for i, a := range s.Open {
+		if len(s.Open) <= mostLabels {
+			taken = append(taken, drawLoad(p, s.Loads[a], in.Arcs[a].Capacity, curves[i], taken))
+		}
+	}
+	for v, at := range spots {
+		drawTag(p, picture.White, picture.Black, nameSize, at, in.Nodes[v])
+	}
+	return p
+}
+
+func drawLegend(p *picture.Picture, y float64, labeled bool) {
+	for i, b := range bands {
+		x := 20 + 150*float64(i)
+		p.Line(b.color, 4, picture.Point{X: x, Y: y}, picture.Point{X: x + 24, Y: y})
+		p.Text(picture.Black, 12, picture.Point{X: x + 30, Y: y}, picture.Start, b.name)
+	}
+	note := "width: load"
+	if labeled {
+		note += "; label: load/capacity"
+	}
+	p.Text(picture.Black, 12, picture.Point{X: 470, Y: y}, picture.Start, note)
+}
+
+// drawArcs bends each arc to its right, and parallel ones further, so that none
+// hides another. It returns their curves.
+func drawArcs(p *picture.Picture, in *network.Instance, s *network.Solution, spots []picture.Point) (curves [][]picture.Point) {
+	heaviest := slices.Max(append([]float64{1e-300}, s.Loads...))
+	parallel := map[[2]int]float64{}
+	for _, a := range s.Open {
+		arc := in.Arcs[a]
+		ends := [2]int{arc.From, arc.To}
+		parallel[ends]++
+		points := curve(spots[arc.From], spots[arc.To], 0.16*parallel[ends])
+		curves = append(curves, points)
+		stroke := bands[slices.IndexFunc(bands[:], func(b band) bool { return !(s.Loads[a] < b.least*arc.Capacity) })].color
+		width := 1 + 4*s.Loads[a]/heaviest
+		end := spots[arc.To]
+		boxWidth, boxHeight := tagSize(nameSize, in.Nodes[arc.To])
+		tip := len(points) - 1
+		for tip > 1 && math.Abs(points[tip].X-end.X) < boxWidth/2+1 && math.Abs(points[tip].Y-end.Y) < boxHeight/2+1 {
+			tip--
+		}
+		base := tip - 1
+		for base > 0 && distance(points[base], points[tip]) < 10+3*width {
+			base--
+		}
+		p.Line(stroke, width, points[:base+1]...)
+		p.Arrow(stroke, width, points[base], points[tip])
+	}
+	return curves
+}
+
+// curve returns points of a parabola from a to b.
+func curve(a, b picture.Point, bend float64) []picture.Point {
+	points := make([]picture.Point, 8+int(distance(a, b)/4))
+	for i := range points {
+		t := float64(i) / float64(len(points)-1)
+		off := 2 * bend * t * (1 - t)
+		points[i] = picture.Point{X: a.X + t*(b.X-a.X) - off*(b.Y-a.Y), Y: a.Y + t*(b.Y-a.Y) + off*(b.X-a.X)}
+	}
+	return points
+}
+
+// drawLoad labels a curve where it is clear of the places taken, and returns where.
+func drawLoad(p *picture.Picture, load, capacity float64, points, taken []picture.Point) picture.Point {
+	var best picture.Point
+	room := -1.0
+	for _, t := range []float64{0.5, 0.42, 0.58, 0.34, 0.66, 0.26} {
+		at := points[int(t*float64(len(points)))]
+		nearest := slices.MinFunc(taken, func(a, b picture.Point) int { return cmp.Compare(distance(a, at), distance(b, at)) })
+		if d := min(distance(nearest, at), 48); d > room {
+			best, room = at, d
+		}
+	}
+	text := strconv.FormatFloat(load, 'g', 6, 64)
+	if !math.IsInf(capacity, 1) {
+		text += "/" + strconv.FormatFloat(capacity, 'g', 6, 64)
+	}
+	drawTag(p, picture.Black, picture.White, 11, best, text)
+	return best
+}
+
+func drawTag(p *picture.Picture, ink, paper color.NRGBA, size float64, at picture.Point, text string) {
+	width, height := tagSize(size, text)
+	p.Rect(paper, picture.Point{X: at.X - width/2, Y: at.Y - height/2}, width, height)
+	p.Text(ink, size, at, picture.Middle, text)
+}
+
+func distance(a, b picture.Point) float64 { return math.Hypot(a.X-b.X, a.Y-b.Y) }
+
+func tagSize(size float64, text string) (width, height float64) {
+	return 0.55*size*float64(utf8.RuneCountInString(text)) + 0.8*size, 1.5 * size
+}

@@ -1,0 +1,101 @@
+package network
+
+// insert gives shipment k its cheapest path, with tolls scaled by tollShare,
+// unless that costs budget or more above the shipment's least flow cost.
+func (r *router) insert(k int32, tollShare, budget float64) bool {
+	s := &r.shipments[k]
+	last := int32(none)
+	if r.plan.next[r.cell(s.tree, s.origin)] == none {
+		if last = r.search(s, 1, tollShare, budget); last == none {
+			return false
+		}
+	}
+	r.graft(k, last)
+	return true
+}
+
+// graft adds to shipment k's tree the path that search found, which ends with
+// the arc last, and loads the shipment.
+func (r *router) graft(k, last int32) {
+	for a := last; a != none; a = r.labels[r.tail[a]].via {
+		r.plan.next[r.cell(r.shipments[k].tree, r.tail[a])] = a
+	}
+	r.journal = append(r.journal, edit{k, none})
+	r.lay(k)
+}
+
+// search is A* on marginal cost, with penalties and tolls scaled, from the origin until it meets the
+// tree, which it must then follow. It returns the arc by which the best path
+// joins the tree, or none. This is the hot loop of the default method.
+func (r *router) search(s *shipment, penaltyShare, tollShare, best float64) (last int32) {
+	base, root, unit := int(s.tree)*r.nodes, r.roots[s.tree], r.unit[s.tree]
+	next, remaining := r.plan.next[base:][:r.nodes], r.remaining[base:][:r.nodes]
+	q, lanes, labels := s.demand, r.lanes, r.labels
+	if r.stamp++; r.stamp == 0 {
+		clear(labels)
+		r.stamp = 1
+	}
+	labels[s.origin] = nodeLabel{0, none, r.stamp}
+	r.queue, last = r.queue[:0], none
+	for at := (label{0, s.origin}); at.key < best; at = r.queue.pop() {
+		if at.key <= labels[at.node].key {
+			cell := base + int(at.node)
+			for _, e := range r.exits[r.exitStart[cell]:r.exitStart[cell+1]] {
+				key := at.key + q*e.detour
+				if key >= best {
+					break
+				}
+				l := &lanes[e.arc]
+				key += tollShare * l.toll
+				if l.room < q {
+					key += penaltyShare * r.charge(l, q)
+				}
+				if key >= best || l.banned {
+					continue
+				}
+				if e.head != root && next[e.head] == none {
+					if to := &labels[e.head]; to.stamp != r.stamp || key < to.key {
+						*to = nodeLabel{key, e.arc, r.stamp}
+						r.queue.push(key, e.head)
+					}
+					continue
+				}
+				key -= q * remaining[e.head]
+				for v := e.head; v != root; {
+					a := next[v]
+					key += q * unit[a]
+					if l := &lanes[a]; l.room < q {
+						key += penaltyShare * r.charge(l, q)
+					}
+					v = r.head[a]
+				}
+				if key < best {
+					best, last = key, e.arc
+				}
+			}
+		}
+		if len(r.queue) == 0 {
+			break
+		}
+	}
+	return last
+}
+
+// charge is the penalty for q more units on a lane that lacks the room.
+func (r *router) charge(l *lane, q float64) float64 {
+	if l.room < 0 {
+		return l.weight * q * (1 + r.curve*(q-2*l.room))
+	}
+	over := q - l.room
+	return l.weight * (r.flat + over*(1+r.curve*over))
+}
+
+// excess is an overload as its penalty counts it. The flat part draws the search
+// to plans with none. The square makes a small one, which is soon repaired,
+// cheap beside a large one, which calls for another arc.
+func (r *router) excess(over float64) float64 {
+	if over <= 0 {
+		return 0
+	}
+	return r.flat + over*(1+r.curve*over)
+}

@@ -1,0 +1,259 @@
+package network
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/gomory/gomory/neighborhood"
+)
+
+// A mover makes ruin-and-recreate moves on a router's plan. A ruin takes some
+// shipments off their paths, and may ban an arc or waive one's toll. The
+// shipments are then routed again one by one, each at least marginal cost.
+type mover struct {
+	*router
+	nearby *openDistances
+	// baseWeight is the typical cost of a unit of flow on a full arc, and so the
+	// scale of the penalty weights. baseFixed is the typical fixed cost.
+	baseWeight, baseFixed float64
+	tries                 int64
+
+	loose  []int32   // the shipments without a path
+	owed   []float64 // by loose shipment: what its new path is expected to cost
+	banned []int32
+	waived []int32
+	gains  []item
+}
+
+const (
+	// nearMiss is how far over its threshold a move is still worth repairing,
+	// in typical costs of a shipment on an arc.
+	nearMiss = 4
+	// repairs is the most shipments that a repair tries to move away.
+	repairs = 7
+	// keptDetour is the share of its present detour that a shipment is expected
+	// to keep. Counting on it abandons hopeless moves much sooner.
+	keptDetour = 0.8
+)
+
+func newMover(p *problem, seed uint64) *mover {
+	m := &mover{router: newRouter(p, seed), owed: make([]float64, len(p.shipments))}
+	m.nearby = newOpenDistances(m.router)
+	full := make([]float64, p.arcs())
+	for a, f := range p.fixed {
+		full[a] = m.nearby.unit[a] + f/max(p.limit[a], p.meanDemand)
+	}
+	m.baseWeight, m.baseFixed = positiveMedian(full, 1), positiveMedian(p.fixed, 0)
+	return m
+}
+
+// positiveMedian is not misled by free arcs, or by dummy ones at a huge cost.
+func positiveMedian(values []float64, otherwise float64) float64 {
+	positive := slices.DeleteFunc(slices.Clone(values), func(x float64) bool { return x < 1e-100 })
+	if len(positive) == 0 {
+		return otherwise
+	}
+	slices.Sort(positive)
+	return positive[len(positive)/2]
+}
+
+// A treeMove is the [neighborhood.NeighborhoodMove] of one kind of ruin, which
+// reports whether it found something to do.
+type treeMove struct {
+	*mover
+	ruin func() bool
+}
+
+// moves returns the tree moves, each as often as it should be tried. Fixed shares
+// do better here than neighborhood.Adaptive, which neglects the moves that
+// change the design: they succeed seldom, but matter most.
+func (m *mover) moves() (moves []neighborhood.NeighborhoodMove[*plan]) {
+	for _, kind := range [...]struct {
+		ruin  func() bool
+		share int
+	}{
+		{m.closeArc, 4}, {m.openArc, 4}, {m.swapArcs, 3}, {m.relieveArc, 3},
+		{m.cutBranch, 9}, {m.clearJunction, 12}, {m.thinTree, 1}, {m.displace, 2},
+	} {
+		for range kind.share {
+			moves = append(moves, treeMove{m, kind.ruin})
+		}
+	}
+	return moves
+}
+
+func (t treeMove) Try(_ context.Context, p *plan, threshold float64) (neighborhood.Outcome, error) {
+	m := t.mover
+	if m.plan != p {
+		m.attach(p)
+	}
+	m.commit()
+	m.tries++
+	start := m.mark()
+	complete := t.ruin() && m.recreate(threshold+nearMiss*m.baseWeight*m.meanDemand)
+	if complete {
+		m.repair(threshold)
+	}
+	m.release()
+	if complete && p.Cost() < threshold {
+		return neighborhood.Moved, nil
+	}
+	m.undo(start)
+	return neighborhood.Missed, nil
+}
+
+// recreate routes the loose shipments, mostly in random order and sometimes
+// largest first. It gives up once the plan looks set to reach the threshold.
+func (m *mover) recreate(threshold float64) bool {
+	loose := m.loose
+	m.loose = m.loose[:0]
+	var owed float64
+	for i, k := range loose {
+		owed += m.owed[k]
+		j := m.dice.below(i + 1)
+		loose[i], loose[j] = loose[j], k
+	}
+	if len(loose) > 1 && m.dice.unit() < 0.3 {
+		slices.SortFunc(loose, func(a, b int32) int { return cmp.Compare(m.shipments[b].demand, m.shipments[a].demand) })
+	}
+	// Those that follow may share an arc that the first opens.
+	tollShare := 0.55 + 0.45*m.dice.unit()
+	for _, k := range loose {
+		s := &m.shipments[k]
+		owed -= m.owed[k]
+		budget := threshold - m.plan.Cost() - owed - s.demand*m.remaining[m.cell(s.tree, s.origin)]
+		if budget <= 0 || !m.insert(k, tollShare, budget) {
+			return false
+		}
+	}
+	return m.plan.Cost() < threshold
+}
+
+// repair tries to bring a plan that only its penalty keeps over the threshold
+// under it, by moving shipments off the arcs that the move overloaded.
+func (m *mover) repair(threshold float64) {
+	for i := 0; i < repairs && m.plan.cost < threshold && m.plan.Cost() >= threshold; i++ {
+		a := m.overloadedArc()
+		if a == none {
+			return
+		}
+		before, cost := m.mark(), m.plan.Cost()
+		m.takeRider(a)
+		if !m.recreate(cost * (1 - 1e-12)) {
+			m.undo(before)
+		}
+	}
+}
+
+// overloadedArc returns an overloaded arc on a path that this move laid, or none.
+func (m *mover) overloadedArc() int32 {
+	if len(m.journal) == 0 {
+		return none
+	}
+	for i, left := m.dice.below(len(m.journal)), len(m.journal); left > 0; i, left = i+1, left-1 {
+		if i == len(m.journal) {
+			i = 0
+		}
+		if m.journal[i].start != none {
+			continue
+		}
+		s := &m.shipments[m.journal[i].shipment]
+		for v := s.origin; v != m.roots[s.tree]; {
+			a := m.plan.next[m.cell(s.tree, v)]
+			if m.lanes[a].room < 0 {
+				return a
+			}
+			v = m.head[a]
+		}
+	}
+	return none
+}
+
+// take removes shipment k, which has a path.
+func (m *mover) take(k int32) {
+	s := &m.shipments[k]
+	least := m.remaining[m.cell(s.tree, s.origin)]
+	m.owed[k] = s.demand * (least + keptDetour*(m.length[k]-least))
+	m.loose = append(m.loose, k)
+	m.remove(k)
+}
+
+// takeRiders removes the shipments on arc a whose index is in [from, to).
+func (m *mover) takeRiders(a, from, to int32) {
+	set := m.ridersOf(a)
+	for w := from >> 6; w<<6 < to; w++ {
+		word := set[w]
+		if w<<6 < from {
+			word &= math.MaxUint64 << (from & 63)
+		}
+		if rest := to - w<<6; rest < 64 {
+			word &= 1<<rest - 1
+		}
+		for ; word != 0; word &= word - 1 {
+			m.take(w<<6 + int32(bits.TrailingZeros64(word)))
+		}
+	}
+}
+
+// takeBranch removes the shipments of a tree that leave node v.
+func (m *mover) takeBranch(tree, v int32) {
+	if a := m.plan.next[m.cell(tree, v)]; a != none {
+		m.takeRiders(a, m.first[tree], m.first[tree+1])
+	}
+}
+
+// takeRider removes a random shipment on arc a with those that pass its origin,
+// which would hold it to its path, or else with all of its tree on the arc.
+func (m *mover) takeRider(a int32) {
+	if m.lanes[a].riders == 0 {
+		return
+	}
+	s := &m.shipments[m.rider(a, m.dice.below(int(m.lanes[a].riders)))]
+	if m.dice.unit() < 0.3 {
+		m.takeBranch(s.tree, m.tail[a])
+	} else {
+		m.takeBranch(s.tree, s.origin)
+	}
+}
+
+// shut empties arc a and bans it for this move.
+func (m *mover) shut(a int32) {
+	m.takeRiders(a, 0, int32(len(m.shipments)))
+	m.ban(a)
+}
+
+func (m *mover) ban(a int32) {
+	m.lanes[a].banned = true
+	m.banned = append(m.banned, a)
+}
+
+// release ends the move's bans and waivers.
+func (m *mover) release() {
+	for _, a := range m.banned {
+		m.lanes[a].banned = false
+	}
+	for _, a := range m.waived {
+		if l := &m.lanes[a]; l.riders == 0 {
+			l.toll = m.tolls[a]
+		}
+	}
+	m.banned, m.waived, m.loose = m.banned[:0], m.waived[:0], m.loose[:0]
+}
+
+// reweigh multiplies the penalty weights of the overloaded arcs by up, and of
+// the others by down.
+func (m *mover) reweigh(up, down float64) {
+	m.plan.penalty = 0
+	least, most := 0.25*m.baseWeight, 1e9*m.baseWeight
+	for _, a := range m.allowed {
+		if l := &m.lanes[a]; l.room < 0 {
+			l.weight = min(l.weight*up, most)
+			m.plan.penalty += l.weight * m.excess(-l.room)
+		} else if l.weight > least {
+			l.weight *= down
+		}
+	}
+}
