@@ -95,7 +95,7 @@ func TestMIPShrinksItsRadius(t *testing.T) {
 	result, err := neighborhood.Descend(t.Context(), state, []neighborhood.NeighborhoodMove[*neighborhood.Assignment]{move}, neighborhood.DescentOptions{})
 	require.NoError(t, err)
 	assert.True(t, result.Converged)
-	assert.Equal(t, []float64{1 - 20, 1 - 10, 1 - 5, 1 - 2, 1 - 1}, lowers)
+	assert.Equal(t, []float64{-19, -9, -4, -1, 0}, lowers, "1 − M for M = 20, 10, 5, 2, 1")
 }
 
 func TestMIPBadInput(t *testing.T) {

@@ -33,7 +33,7 @@ func (o Outcome) String() string {
 // A NeighborhoodMove searches one neighbourhood of a state. It changes the
 // state in place, so S is normally a pointer. A move may keep scratch memory
 // and a random source of its own, and then serves one goroutine.
-type NeighborhoodMove[S any] interface {
+type NeighborhoodMove[S any] interface { //nolint:revive // the name is also used unqualified, in prose and by the problem packages
 	// Try moves state to a neighbour that costs less than threshold, or
 	// leaves it as it was. The threshold may be +∞. A slow move gives up
 	// when ctx ends, with Missed and no error.

@@ -186,30 +186,3 @@ func (b *blend) hold(ctx context.Context, temperature float64, tries int64, end 
 	return neighborhood.Anneal(ctx, b.plan, b, neighborhood.AnnealOptions{Seed: b.dice.Uint64(),
 		IterationLimit: tries, StartTemperature: temperature, EndTemperature: temperature})
 }
-
-// appraise sets p's totals from its trees at the true costs, drops the tree arcs
-// that nothing uses, and reports whether p is a solution.
-func (pr *problem) appraise(p *plan) bool {
-	next, loads := p.next, filled(pr.arcs(), -1.0)
-	*p = *pr.emptyPlan()
-	for k, s := range pr.shipments {
-		at := s.origin
-		for a := range pr.route(next, int32(k)) {
-			if loads[a] < 0 {
-				p.cost += pr.fixed[a]
-			}
-			loads[a] = max(loads[a], 0) + s.demand
-			p.cost += s.demand * pr.unit[s.tree][a]
-			p.next[pr.cell(s.tree, at)], at = a, pr.head[a]
-		}
-		if at != pr.roots[s.tree] {
-			return false
-		}
-	}
-	for a, load := range loads {
-		if load > pr.limit[a] {
-			p.overloaded++
-		}
-	}
-	return p.overloaded == 0
-}

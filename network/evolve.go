@@ -196,7 +196,7 @@ func (e *epoch) admit(child *plan, weights []float64) {
 			e.repeats = 0
 		}
 	}
-	candidates := append(e.members, e.newMember(child, weights))
+	candidates := append(slices.Clone(e.members), e.newMember(child, weights))
 	slices.SortStableFunc(candidates, func(a, b *member) int { return byCost(a.plan, b.plan) })
 	left := max(0, 1-e.done())
 	near := int(0.08 * left * floats.Sum(e.guides[0]))

@@ -39,7 +39,8 @@ func Example() {
 	in := towns()
 	result, err := network.Solve(ctx, in, network.Options{})
 	if err != nil {
-		log.Fatal(err)
+		fmt.Println(err)
+		return
 	}
 	fmt.Println(result.Status, result.Objective)
 	for _, a := range result.Solution.Open {

@@ -67,7 +67,7 @@ func readDow(s *textio.Scanner) (*Instance, error) {
 
 // dowHeader skips the titles and returns the three counts.
 func dowHeader(s *textio.Scanner) ([]string, error) {
-	for titles := 0; titles < 10; titles++ {
+	for titles := range 10 {
 		fields := s.Fields(nil)
 		if len(fields) == 0 {
 			break

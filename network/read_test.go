@@ -48,6 +48,11 @@ func TestReadTables(t *testing.T) {
 	require.ErrorIs(t, Write(&written, &Instance{Nodes: []string{"2", ""}}), lp.ErrInvalid)
 }
 
+func TestAccentsMatchHoweverEncoded(t *testing.T) {
+	in := read(t, strings.ReplaceAll(arcsText, "Yew", "Ye\u0301w")+strings.ReplaceAll(demands, "Yew", "Y\u00e9w"))
+	assert.Equal(t, []string{"Ash", "Oak Hill", "Y\u00e9w"}, in.Nodes)
+}
+
 func TestReadErrors(t *testing.T) {
 	tables := arcsText + demands
 	for _, c := range []struct{ text, old, new, want string }{

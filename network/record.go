@@ -131,7 +131,10 @@ func (r *record) result() (Result, error) {
 		return Result{}, err
 	}
 	result.Status, result.Solution, result.Objective = lp.Feasible, solution, solution.Cost()
-	if result.Bound = min(r.bound, result.Objective); r.settled() {
+	if r.bound >= r.best.cost*(1-proofGap) {
+		result.Bound = result.Objective
+	}
+	if r.settled() {
 		result.Status = lp.Optimal
 	}
 	return result, nil

@@ -9,23 +9,6 @@ import (
 	"slices"
 )
 
-// A plan is an in-tree for each destination: the state of the local search.
-type plan struct {
-	next []int32 // by cell: the arc that leaves the node, or none
-	// cost is the objective, and penalty the charge for the overloaded arcs.
-	cost, penalty float64
-	overloaded    int
-}
-
-func (p *plan) Cost() float64  { return p.cost + p.penalty }
-func (p *plan) Feasible() bool { return p.overloaded == 0 }
-
-func (p *plan) Clone() *plan {
-	clone := *p
-	clone.next = slices.Clone(p.next)
-	return &clone
-}
-
 // A lane is what a path search reads of an arc, together in memory.
 type lane struct {
 	room   float64 // the limit less the load; negative when overloaded
@@ -160,11 +143,6 @@ func (r *router) leastFlowCost() (cost float64) {
 		cost += s.demand * r.remaining[r.cell(s.tree, s.origin)]
 	}
 	return cost
-}
-
-// emptyPlan returns a plan in which no shipment has a path.
-func (p *problem) emptyPlan() *plan {
-	return &plan{next: filled[int32](len(p.roots)*p.nodes, none)}
 }
 
 // commit forgets the edits so far.

@@ -36,7 +36,7 @@ type Options struct {
 	// Cutoff, if not nil, admits only solutions that cost strictly less.
 	Cutoff *float64
 	// Gap ends the search, as optimal, once Objective − Bound is at most
-	// Gap·Objective. At 0 only rounding errors remain.
+	// Gap·Objective. At 0 only rounding errors remain, of a billionth at most.
 	Gap float64
 	// Start, if not nil, has a path per commodity that [Verify] accepts, such
 	// as last week's plan. The result is no worse.
@@ -46,7 +46,8 @@ type Options struct {
 	IterationLimit int64
 	// NodeLimit is the most nodes of any one MIP; 0 means no limit.
 	NodeLimit int64
-	// MIP solves the integer programs; nil means [mip.Solve].
+	// MIP solves the integer programs; nil means [mip.Solve]. Several workers
+	// may call it at once.
 	MIP mip.Solver
 	// Paper has the parameters of that method.
 	Paper PaperOptions

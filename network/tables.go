@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/gomory/gomory/internal/textio"
 )
 
@@ -112,7 +114,7 @@ func fromTables(arcs, demands *textio.Table) (*Instance, error) {
 }
 
 func (t *tableReader) addException(arc *Arc, row textio.Row) {
-	d, known := t.nodes[row.Text(boundForColumn)]
+	d, known := t.nodes[norm.NFC.String(row.Text(boundForColumn))]
 	if _, twice := arc.UnitCostTo[d]; !known {
 		t.fail(row, "no arc or demand has the node %s", textio.Quote(row.Text(boundForColumn)))
 	} else if twice {
@@ -137,7 +139,7 @@ func (t *tableReader) fail(row textio.Row, format string, args ...any) {
 // node refuses a name that differs from another only in case or blanks. That is
 // most likely a slip, and would silently split a node in two.
 func (t *tableReader) node(row textio.Row, column int) int {
-	name := row.Text(column)
+	name := norm.NFC.String(row.Text(column))
 	if v, ok := t.nodes[name]; ok {
 		return v
 	}
