@@ -1,0 +1,173 @@
+// Package sparse holds the 0-1 matrix on which all of setpart's methods work.
+package sparse
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+)
+
+// Kind says how often a row must be covered.
+type Kind uint8
+
+// The three kinds of row.
+const (
+	Partition Kind = iota // exactly once
+	Cover                 // at least once
+	Pack                  // at most once
+)
+
+// Needed reports whether a row of this kind is violated when nothing covers it.
+func (k Kind) Needed() bool { return k != Pack }
+
+// Exclusive reports whether a row of this kind is violated when covered twice.
+func (k Kind) Exclusive() bool { return k != Cover }
+
+// A Matrix is a minimisation over 0-1 columns, stored by column and by row at
+// eight bytes a nonzero. Once [Matrix.Index] has run it is only read, so
+// goroutines may share it.
+type Matrix struct {
+	Kind []Kind
+	Cost []float64
+
+	columnStart, rowIndex []int32
+	rowStart, columnIndex []int32
+}
+
+// New returns a matrix with no columns, and room for the given numbers of
+// columns and nonzeros. It keeps kind.
+func New(kind []Kind, columns, nonzeros int) *Matrix {
+	return &Matrix{
+		Kind:        kind,
+		Cost:        make([]float64, 0, columns),
+		columnStart: make([]int32, 1, columns+1),
+		rowIndex:    make([]int32, 0, nonzeros),
+	}
+}
+
+// Append adds a column. Its rows are distinct and ascending.
+func (a *Matrix) Append(cost float64, rows []int32) {
+	a.Cost = append(a.Cost, cost)
+	a.rowIndex = append(a.rowIndex, rows...)
+	a.columnStart = append(a.columnStart, int32(len(a.rowIndex)))
+}
+
+// Index builds the copy by row, after the last Append, and returns a.
+func (a *Matrix) Index() *Matrix {
+	start := make([]int32, a.Rows()+1)
+	for _, i := range a.rowIndex {
+		start[i+1]++
+	}
+	for i := range a.Rows() {
+		start[i+1] += start[i]
+	}
+	next := slices.Clone(start)
+	index := make([]int32, len(a.rowIndex))
+	for j := range int32(a.Columns()) {
+		for _, i := range a.Column(j) {
+			index[next[i]] = j
+			next[i]++
+		}
+	}
+	a.rowStart, a.columnIndex = start, index
+	return a
+}
+
+// Rows returns the number of rows.
+func (a *Matrix) Rows() int { return len(a.Kind) }
+
+// Columns returns the number of columns.
+func (a *Matrix) Columns() int { return len(a.Cost) }
+
+// Nonzeros returns the number of ones.
+func (a *Matrix) Nonzeros() int { return len(a.rowIndex) }
+
+// Column returns the rows of column j in ascending order, not to be changed.
+func (a *Matrix) Column(j int32) []int32 { return a.rowIndex[a.columnStart[j]:a.columnStart[j+1]] }
+
+// Row returns the columns of row i in ascending order, not to be changed.
+func (a *Matrix) Row(i int32) []int32 { return a.columnIndex[a.rowStart[i]:a.rowStart[i+1]] }
+
+// Total returns the cost of the given columns.
+func (a *Matrix) Total(columns []int32) float64 {
+	sum := 0.0
+	for _, j := range columns {
+		sum += a.Cost[j]
+	}
+	return sum
+}
+
+// Has reports whether some row is of the given kind.
+func (a *Matrix) Has(kind Kind) bool { return slices.Contains(a.Kind, kind) }
+
+// Exclusive reports whether row i is violated when covered twice.
+func (a *Matrix) Exclusive(i int32) bool { return a.Kind[i].Exclusive() }
+
+// ReducedCost returns column j's cost less the duals of its rows.
+func (a *Matrix) ReducedCost(j int32, duals []float64) float64 {
+	cost := a.Cost[j]
+	for _, i := range a.Column(j) {
+		cost -= duals[i]
+	}
+	return cost
+}
+
+// ReducedCosts returns the reduced cost of every column, in dst if it has room.
+func (a *Matrix) ReducedCosts(dst, duals []float64) []float64 {
+	dst = slices.Grow(dst[:0], a.Columns())[:a.Columns()]
+	for j := range dst {
+		dst[j] = a.ReducedCost(int32(j), duals)
+	}
+	return dst
+}
+
+// Violated returns the rows that the given columns cover too seldom or too often.
+func (a *Matrix) Violated(columns []int32) []int32 {
+	count := make([]int32, a.Rows())
+	for _, j := range columns {
+		for _, i := range a.Column(j) {
+			count[i]++
+		}
+	}
+	var rows []int32
+	for i, kind := range a.Kind {
+		if count[i] == 0 && kind.Needed() || count[i] > 1 && kind.Exclusive() {
+			rows = append(rows, int32(i))
+		}
+	}
+	return rows
+}
+
+// Select returns the matrix of the given columns, in their order, on all rows.
+func (a *Matrix) Select(columns []int32) *Matrix {
+	nonzeros := 0
+	for _, j := range columns {
+		nonzeros += len(a.Column(j))
+	}
+	b := New(a.Kind, len(columns), nonzeros)
+	for _, j := range columns {
+		b.Append(a.Cost[j], a.Column(j))
+	}
+	return b.Index()
+}
+
+// CostScale returns a typical cost per row covered, which is positive.
+func (a *Matrix) CostScale() float64 {
+	sum := 0.0
+	for _, cost := range a.Cost {
+		sum += math.Abs(cost)
+	}
+	if sum == 0 {
+		return 1
+	}
+	return sum / float64(max(1, a.Nonzeros()))
+}
+
+// Hash returns a hash of a column's rows, whose high bits are the best mixed.
+func Hash(rows []int32) uint64 {
+	var hash uint64
+	for _, i := range rows {
+		hash = (bits.RotateLeft64(hash, 23) + uint64(i) + 1) * 0x9e3779b97f4a7c15
+	}
+	return hash
+}
