@@ -1,0 +1,143 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/gomory/gomory/setpart/internal/lagrange"
+	"github.com/gomory/gomory/setpart/internal/sparse"
+	"github.com/gomory/gomory/setpart/internal/walk"
+)
+
+// Sizes of cores.
+const (
+	coverCore     = 15        // columns for each row
+	partitionCore = 120       // columns for each row, to begin with
+	widestCore    = 6_000_000 // nonzeros from which a core is widened no further
+)
+
+// A stroll is a walk on a core of some matrix.
+type stroll struct {
+	*walk.Walk
+	core     []int32 // the matrix's index of each of the walk's columns
+	nonzeros int64
+	counted  int64 // the part of the walk's work that has been spent
+}
+
+// newStroll chooses a core of a, among the columns that can be in a solution
+// cheaper than cutoff, and adds those of known. A warm stroll starts from them.
+func (w *worker) newStroll(a *sparse.Matrix, duals lagrange.Duals, known []int32, cutoff float64, warm bool) *stroll {
+	core := w.core(a, duals, known, cutoff)
+	// A walk is faster if columns that begin alike are neighbours.
+	order := func(j, k int32) int {
+		if c := slices.Compare(a.Column(j), a.Column(k)); c != 0 {
+			return c
+		}
+		return int(j - k)
+	}
+	slices.SortFunc(core, order)
+	core = slices.Compact(core)
+	var start []int32
+	for _, j := range known {
+		if at, _ := slices.BinarySearchFunc(core, j, order); warm {
+			start = append(start, int32(at))
+		}
+	}
+	matrix := a.Select(core)
+	w.spend(int64(2*a.Nonzeros() + 100*len(core)))
+	return &stroll{Walk: walk.New(matrix, duals.Rows, start, w.settings(matrix), w.random), core: core, nonzeros: int64(matrix.Nonzeros())}
+}
+
+// core returns the columns for a walk, in any order and some of them twice.
+func (w *worker) core(a *sparse.Matrix, duals lagrange.Duals, known []int32, cutoff float64) []int32 {
+	reduced := a.ReducedCosts(nil, duals.Rows)
+	var core []int32
+	switch size := w.breadth; {
+	case !a.Has(sparse.Partition):
+		core = lagrange.Core(a, reduced, coverCore*a.Rows())
+	case a.Columns()/size <= a.Rows():
+		core = sparse.Range(a.Columns())
+	default:
+		// Any columns make a cover, but those of least reduced cost tend to be long
+		// and to hold no partition. Short ones fill the holes between them.
+		short := size / 2
+		core = lagrange.Core(a, reduced, (size-short)*a.Rows())
+		toll := 3 * a.CostScale()
+		tolled := make([]float64, len(reduced))
+		for j, cost := range reduced {
+			tolled[j] = cost + toll*float64(len(a.Column(int32(j))))
+		}
+		core = append(core, lagrange.Core(a, tolled, short*a.Rows())...)
+	}
+	if room := w.room(cutoff, duals.Bound); known != nil {
+		core = append(slices.DeleteFunc(core, func(j int32) bool { return reduced[j] > room }), known...)
+	}
+	for j := range int32(a.Columns()) {
+		if len(a.Column(j)) == 1 {
+			core = append(core, j)
+		}
+	}
+	return core
+}
+
+// settings draws the character of a walk. Long columns make deep local optima,
+// which call for faster learning.
+func (w *worker) settings(a *sparse.Matrix) walk.Settings {
+	if !a.Has(sparse.Partition) {
+		return walk.Settings{Learning: 0.07 * w.jitter(2)}
+	}
+	length := float64(a.Nonzeros()) / float64(a.Columns())
+	return walk.Settings{
+		Learning: min(0.05, 2e-4*length*length) * w.jitter(1.5),
+		Crowding: min(4, max(1, length/4)),
+		Overlap:  2.2 * w.jitter(1.2),
+		Tenure:   int(min(2, length/8+2*w.random.Float64())),
+	}
+}
+
+// jitter returns a random factor from 1/most to most.
+func (w *worker) jitter(most float64) float64 { return math.Pow(most, 2*w.random.Float64()-1) }
+
+// advance walks on for so much work.
+func (s *stroll) advance(ctx context.Context, w *worker, work int64) {
+	s.Run(ctx, work)
+	w.spend(s.Work() - s.counted)
+	s.counted = s.Work()
+}
+
+// best returns the best solution of the stroll, in the matrix's columns.
+func (s *stroll) best() []int32 { return sparse.Gather(s.core, s.Best) }
+
+// roam is the tactic of one long walk over all rows, begun afresh when it has
+// long found nothing.
+type roam struct {
+	stroll   *stroll
+	bestAt   int64 // the stroll's work at its last improvement
+	patience int64
+	restarts int
+}
+
+func (*roam) share(*worker) float64 { return 0.45 }
+
+func (r *roam) try(ctx context.Context, w *worker) error {
+	if r.stroll == nil || r.stroll.Work() > 2*r.bestAt+r.patience {
+		known, cutoff := w.incumbent()
+		if known == nil && r.stroll != nil && r.stroll.nonzeros < widestCore {
+			w.breadth *= 2 // the core may hold no solution at all
+		}
+		r.stroll, r.bestAt = w.newStroll(w.a, w.duals(), known, cutoff, r.restarts%2 == 1), 0
+		if r.restarts++; r.restarts == 1 {
+			w.settled = w.spent + min(4e8, 500*r.stroll.nonzeros)
+		}
+		r.patience = int64(r.restarts) * min(1e9, 3000*r.stroll.nonzeros)
+	}
+	s, before := r.stroll, r.stroll.Cost
+	s.advance(ctx, w, min(20_000_000, 100*s.nonzeros))
+	if s.Cost < before {
+		r.bestAt = s.Work()
+		w.offer(s.best(), "search")
+	}
+	w.approach(s.Violations(), func() []int32 { return sparse.Gather(s.core, s.Columns()) })
+	return nil
+}

@@ -1,0 +1,152 @@
+package search
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/gomory/gomory/lp"
+	"github.com/gomory/gomory/lp/mip"
+	"github.com/gomory/gomory/setpart/internal/lagrange"
+	"github.com/gomory/gomory/setpart/internal/sparse"
+)
+
+// A program is the integer program over the columns of some matrix that can be
+// in a solution cheaper than the cutoff.
+type program struct {
+	*sparse.Matrix
+	columnOf []int32
+	cutoff   float64
+	// factor scales small costs up, as the MIP solver's tolerances are absolute.
+	factor float64
+}
+
+// promising is reduced-cost fixing: it returns the columns of a that can be in a
+// solution cheaper than cutoff.
+func (w *worker) promising(a *sparse.Matrix, duals lagrange.Duals, cutoff float64) (columns []int32, nonzeros int) {
+	room := w.room(cutoff, duals.Bound)
+	for _, dual := range duals.Rows {
+		room += noise(dual)
+	}
+	for j := range int32(a.Columns()) {
+		if a.ReducedCost(j, duals.Rows) <= room {
+			columns = append(columns, j)
+			nonzeros += len(a.Column(j))
+		}
+	}
+	w.spend(int64(a.Nonzeros()))
+	return columns, nonzeros
+}
+
+func (w *worker) newProgram(a *sparse.Matrix, duals lagrange.Duals, cutoff float64) program {
+	columns, _ := w.promising(a, duals, cutoff)
+	p := program{Matrix: a.Select(columns), columnOf: columns, cutoff: cutoff, factor: 1}
+	if w.grain == 0 {
+		size, largest := math.Abs(cutoff), 0.0
+		for _, cost := range p.Cost {
+			largest = max(largest, math.Abs(cost))
+		}
+		if size == 0 || size > largest {
+			size = largest
+		}
+		// A power of two scales without rounding.
+		_, exponent := math.Frexp(max(size, 1e-6*largest))
+		p.factor = math.Ldexp(1, min(900, max(0, 10-exponent)))
+	}
+	return p
+}
+
+// solve passes each better solution to found. The result's Bound is unscaled,
+// and holds for the solutions that beat the cutoff.
+func (p program) solve(ctx context.Context, w *worker, options mip.Options, found func(columns []int32)) (mip.Result, error) {
+	options.Workers, options.Seed, options.Gap = 1, w.random.Uint64(), -1
+	if !math.IsInf(p.cutoff, 1) {
+		options.Cutoff = new(p.factor * p.cutoff)
+	}
+	options.Incumbent = func(values []float64, _ float64) {
+		var columns []int32
+		for k, x := range values {
+			if x > 0.5 {
+				columns = append(columns, p.columnOf[k])
+			}
+		}
+		found(columns)
+	}
+	result, err := mip.Solve(ctx, p.Model(p.factor), options)
+	if err != nil {
+		return result, fmt.Errorf("setpart: %w", err)
+	}
+	result.Bound /= p.factor
+	w.spend(50_000 + 300*int64(p.Nonzeros()) + result.Iterations*pivotWork(p.Rows(), p.Nonzeros()))
+	return result, nil
+}
+
+// pivotWork estimates the work of one simplex iteration.
+func pivotWork(rows, nonzeros int) int64 { return 500 + 30*int64(rows) + int64(nonzeros)/2 }
+
+// tree is the tactic of branch and cut on the whole instance, the only one that
+// can close a duality gap. Each attempt starts from the latest incumbent, with
+// fewer columns and more nodes than the last.
+type tree struct {
+	nodes int64 // the last attempt's limit
+	cost  int64 // and its work
+	due   int64 // the worker's work at which to look again
+}
+
+func (t *tree) share(w *worker) float64 {
+	if w.spent < t.due {
+		return 0
+	}
+	return 1e9 // it keeps its own account
+}
+
+// closeGap is the [board.gap] below which a proof is usually in reach.
+const closeGap = 2
+
+// allowance returns how much work an attempt may take for each unit spent so
+// far: much if a proof is in reach, and little if the search is the better bet.
+func allowance(w *worker) float64 {
+	switch gap := w.gap(); {
+	case math.IsNaN(gap):
+		return 0.5
+	case gap < closeGap:
+		return 2 * float64(w.options.Workers)
+	case gap < 5:
+		return 0.3
+	}
+	return 0.05
+}
+
+func (t *tree) try(ctx context.Context, w *worker) error {
+	_, cutoff := w.incumbent()
+	columns, nonzeros := w.promising(w.a, w.duals(), cutoff)
+	t.due = w.spent + max(w.spent/8, 200*int64(w.a.Nonzeros()))
+	// A root takes some tens of pivots for each row.
+	expected := max(4*t.cost, 30*int64(w.a.Rows())*pivotWork(w.a.Rows(), nonzeros))
+	if w.spent < 100*int64(w.a.Nonzeros()) || float64(expected) > allowance(w)*float64(w.spent) || len(columns) > 1_000_000 {
+		return nil
+	}
+
+	before := w.spent
+	t.nodes = min(1<<60, max(200, 8*t.nodes))
+	if w.gap() < closeGap {
+		t.nodes = max(t.nodes, 3000)
+	}
+	p := w.newProgram(w.a, w.duals(), cutoff)
+	options := mip.Options{NodeLimit: t.nodes, Cuts: mip.Low, Branching: mip.Low, Progress: func(progress lp.Progress) {
+		w.prove(min(cutoff, progress.Bound/p.factor), "tree")
+	}}
+	if !math.IsInf(cutoff, 1) {
+		options.Heuristics = mip.Off // the other tactics do better
+	}
+	result, err := p.solve(ctx, w, options, func(columns []int32) { w.offer(columns, "tree") })
+	if err != nil {
+		return err
+	}
+	w.prove(min(cutoff, result.Bound), "tree")
+	if result.Status == lp.Optimal || result.Status == lp.Cutoff || result.Status == lp.Infeasible {
+		w.prove(math.Inf(1), "tree")
+	}
+	t.cost = w.spent - before
+	return nil
+}

@@ -1,0 +1,110 @@
+package search
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"github.com/gomory/gomory/setpart/internal/lagrange"
+)
+
+// A worker shares its effort among a few tactics. It counts effort in work and
+// never looks at the clock, so a run repeats exactly, and a short run is the
+// beginning of a long one.
+type worker struct {
+	*board
+	random *rand.Rand
+	spent  int64
+	gained float64 // the share of the gap that the present try has closed
+	// settled is the work by which the first walk has got going. Regions of the
+	// poor solutions before that are not worth searching.
+	settled int64
+	// current is the solution whose regions the worker searches: the incumbent
+	// when that had the cost anchor, and since then a neighbour of about its cost.
+	current []int32
+	anchor  float64
+	// breadth is how many columns for each row a core of a partitioning instance has.
+	breadth int
+}
+
+// A tactic is one way to improve the incumbent or the bound.
+type tactic interface {
+	// share returns the part of the worker's effort that it now deserves.
+	share(w *worker) float64
+	// try does one piece of work.
+	try(ctx context.Context, w *worker) error
+}
+
+// worthwhile is the share of the gap that a try must close to count as a success.
+const worthwhile = 0.002
+
+// run always turns to the tactic that is furthest behind its share. A try that
+// succeeds is not charged, so whatever pays on this instance gets more.
+func (w *worker) run(ctx context.Context, proves bool) error {
+	tactics := []tactic{&roam{}, &rework{size: 0.12}, &rework{size: 0.25}, &rework{size: 0.5}, &subMIP{size: 0.2}}
+	if proves {
+		tactics = append(tactics, &sharpen{})
+	}
+	if proves && !w.options.NoTree {
+		tactics = append(tactics, &tree{})
+	}
+	charged := make([]float64, len(tactics))
+	for ctx.Err() == nil {
+		next := 0
+		for k, t := range tactics {
+			if t.share(w) > 0 && charged[k] < charged[next] {
+				next = k
+			}
+		}
+		for k := range charged {
+			// A tactic that had to sit out has no claim to catch up.
+			charged[k] = max(charged[k], charged[next])
+		}
+		before, share := w.spent, tactics[next].share(w)
+		w.gained = 0
+		if err := tactics[next].try(ctx, w); err != nil {
+			return err
+		}
+		w.spend(1000)
+		if w.gained < worthwhile {
+			charged[next] += float64(w.spent-before) / share
+		}
+	}
+	return nil
+}
+
+// offer passes a feasible solution to the board, and notes what it gains.
+func (w *worker) offer(columns []int32, stage string) {
+	if gain := w.board.offer(columns, stage); gain > 0 {
+		_, cost := w.incumbent()
+		w.gained += gain / (cost - w.duals().Bound)
+	}
+}
+
+func (w *worker) spend(work int64) {
+	w.spent += work
+	w.board.spend(work)
+}
+
+// sharpen is the tactic of improving the duals, for as long as that closes a fair
+// part of the gap.
+type sharpen struct{ rounds, failures int }
+
+func (t *sharpen) share(w *worker) float64 {
+	if t.failures == 2 || w.spent < 3*w.duals().Work {
+		return 0
+	}
+	return 0.2
+}
+
+func (t *sharpen) try(ctx context.Context, w *worker) error {
+	old := w.duals()
+	t.rounds = min(32, max(firstRounds, t.rounds*3/2))
+	duals := lagrange.Sift(ctx, w.a, old.Rows, t.rounds)
+	w.adopt(duals)
+	w.spend(duals.Work)
+	if _, cutoff := w.incumbent(); duals.Bound-old.Bound <= 0.003*min(cutoff-old.Bound, math.Abs(old.Bound)) {
+		t.failures++
+	}
+	return nil
+}

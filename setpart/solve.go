@@ -1,0 +1,167 @@
+package setpart
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/gomory/gomory/internal/parallel"
+	"github.com/gomory/gomory/lp"
+	"github.com/gomory/gomory/setpart/internal/search"
+)
+
+// Method selects the algorithm.
+type Method int
+
+// The two methods.
+const (
+	// Default is local search around Lagrangian duals, with branch and cut to
+	// prove what it can. Without a limit it runs until it has a proof.
+	Default Method = iota
+	// Paper is Umetani's 2-flip search with nothing added. It has no bound, and
+	// so runs to its limit. With neither a deadline nor a WorkLimit it ends
+	// after 20,000 descents in a row that find nothing better.
+	Paper
+)
+
+// Options steer [Solve]. The zero value is the best default.
+type Options struct {
+	Method Method
+	// Workers is the number of goroutines that search; 0 means GOMAXPROCS.
+	// With one worker and no deadline, a run repeats exactly.
+	Workers int
+	// Seed drives all random choices.
+	Seed uint64
+	// Cutoff, if not nil, admits only solutions that are strictly better. If it
+	// is proved that there is none, the status is [lp.Cutoff].
+	Cutoff *float64
+	// WorkLimit ends the search once all workers together have done this much
+	// work; 0 means no limit. A unit is about one nonzero touched, and a core
+	// does some hundreds of millions a second. A step that has begun is finished.
+	WorkLimit int64
+	// Progress, if not nil, is told of each better solution or bound. Its Steps
+	// are units of work.
+	Progress func(lp.Progress)
+}
+
+// Result is what [Solve] has established.
+type Result struct {
+	// Status is Optimal, Infeasible or Cutoff only with a proof. Optimal allows
+	// no gap, but objectives within one part in 1e9 count as equal.
+	Status lp.Status
+	// Objective is that of Columns. Without a solution it is +∞ when minimising
+	// and -∞ when maximising.
+	Objective float64
+	// Bound is proved: no solution is better. Without a proof it is -∞ when
+	// minimising and +∞ when maximising, and the opposite if Infeasible.
+	Bound float64
+	// Columns is the best solution in ascending order, or nil if there is none.
+	// It has passed [Verify].
+	Columns []int
+	// Violated helps to explain why there is no solution. If the status is
+	// Unknown, it has the rows that the closest attempt covered too seldom or too
+	// often. If it is Infeasible, it has the rows that nothing covers, or that
+	// nothing can cover given what other rows force; a deeper proof names none.
+	Violated []int
+	// ListShare is the share of the columns whose neighbour list the Paper
+	// method built.
+	ListShare float64
+	// Work is the effort spent, in the units of Options.WorkLimit.
+	Work int64
+}
+
+// Solve looks for the best choice of columns. When ctx ends it returns the best
+// solution and bound so far, and no error.
+func Solve(ctx context.Context, in *Instance, options Options) (Result, error) {
+	if err := in.validate(); err != nil {
+		return Result{}, err
+	}
+	if err := options.validate(); err != nil {
+		return Result{}, err
+	}
+	method := search.Run
+	if options.Method == Paper {
+		method = search.Paper
+	}
+	settings := in.settings(options)
+	found := search.Result{Bound: math.Inf(1), Closed: true, Violated: in.emptyRows()}
+	if len(found.Violated) == 0 {
+		var err error
+		if found, err = method(ctx, in.matrix, settings); err != nil {
+			return Result{}, err
+		}
+	}
+	return in.result(found, settings.Cutoff)
+}
+
+func (o Options) validate() error {
+	switch {
+	case o.Method != Default && o.Method != Paper:
+		return invalid("the method %d is unknown", o.Method)
+	case o.Workers < 0 || o.WorkLimit < 0:
+		return invalid("Workers and WorkLimit must not be negative")
+	case o.Cutoff != nil && math.IsNaN(*o.Cutoff):
+		return invalid("the cutoff is NaN")
+	}
+	return nil
+}
+
+// settings puts the options in terms of the matrix.
+func (in *Instance) settings(options Options) search.Options {
+	settings := search.Options{
+		Workers: parallel.Workers(options.Workers), Seed: options.Seed, WorkLimit: options.WorkLimit, Cutoff: math.Inf(1),
+	}
+	if options.Cutoff != nil {
+		// The margin keeps out a solution that only rounding makes better.
+		settings.Cutoff = in.inward(*options.Cutoff)
+		if !math.IsInf(settings.Cutoff, 0) {
+			settings.Cutoff -= 1e-13 * (math.Abs(*options.Cutoff) + math.Abs(in.constant))
+		}
+	}
+	if start := time.Now(); options.Progress != nil {
+		settings.Progress = func(stage string, cost, bound float64, work int64) {
+			options.Progress(lp.Progress{
+				Elapsed: time.Since(start), Stage: stage, Objective: in.outward(cost), Bound: in.outward(bound), Steps: work,
+			})
+		}
+	}
+	return settings
+}
+
+// emptyRows returns the rows that need a column and have none.
+func (in *Instance) emptyRows() (rows []int32) {
+	for i, kind := range in.matrix.Kind {
+		if kind.Needed() && len(in.matrix.Row(int32(i))) == 0 {
+			rows = append(rows, int32(i))
+		}
+	}
+	return rows
+}
+
+func (in *Instance) result(found search.Result, cutoff float64) (Result, error) {
+	result := Result{
+		Objective: in.outward(math.Inf(1)), Bound: in.outward(found.Bound), ListShare: found.ListShare, Work: found.Work,
+	}
+	if found.Columns == nil {
+		if len(found.Violated) > 0 {
+			result.Violated = widen(found.Violated)
+		}
+		switch {
+		case math.IsInf(found.Bound, 1):
+			result.Status = lp.Infeasible
+		case found.Closed && !math.IsInf(cutoff, 1):
+			result.Status = lp.Cutoff
+		}
+		return result, nil
+	}
+	result.Status, result.Columns = lp.Feasible, widen(found.Columns)
+	var err error
+	if result.Objective, err = Verify(in, result.Columns); err != nil {
+		return Result{}, fmt.Errorf("setpart: internal error, the solution found is wrong: %w", err)
+	}
+	if found.Closed {
+		result.Status, result.Bound = lp.Optimal, result.Objective
+	}
+	return result, nil
+}
