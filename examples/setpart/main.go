@@ -1,0 +1,118 @@
+// Setpart solves a set partitioning, covering or packing problem.
+//
+//	go run ./examples/setpart [flags] [FILE]
+//
+// It reads MPS and the OR-Library's spp, rail and scp files. With no file it
+// solves a generated crew schedule. See docs/setpart.md.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/gomory/gomory/examples/internal/cli"
+	"github.com/gomory/gomory/lp"
+	"github.com/gomory/gomory/setpart"
+)
+
+func main() { program().Main() }
+
+// settings are the program's own flags.
+type settings struct {
+	method, format string
+	cover          bool
+}
+
+func program() cli.Program {
+	var s settings
+	return cli.Program{
+		Name: "setpart",
+		About: "Chooses the cheapest columns that cover each row exactly, at least or at most once.\n" +
+			"FILE is an MPS file of that form, or an OR-Library spp, rail (with -cover) or scp file.",
+		Flags: func(flags *flag.FlagSet) {
+			cli.ChoiceVar(flags, &s.method, "method", "our best, or Umetani's 2-flip search alone", "default", "paper")
+			cli.ChoiceVar(flags, &s.format, "format", "the file's layout, if its content leaves that open", "auto", "mps", "spp", "rail", "scp")
+			flags.BoolVar(&s.cover, "cover", false, "let rows be covered more than once, as the rail files mean")
+		},
+		Solve: s.solve,
+	}
+}
+
+func (s *settings) solve(ctx context.Context, job cli.Job) (cli.Answer, error) {
+	in, err := s.read(job.Input)
+	if err != nil {
+		return cli.Answer{}, err
+	}
+	job.Logf("%d rows, %d columns, %d nonzeros", in.NumRows(), in.NumColumns(), in.NumNonzeros())
+
+	options := setpart.Options{Workers: job.Workers, Seed: job.Seed, Progress: job.Progress}
+	if s.method == "paper" {
+		options.Method = setpart.Paper
+	}
+	if job.Input == nil && options.Method == setpart.Paper {
+		options.WorkLimit = 200_000_000 // it has no proof to end with
+	}
+	result, err := setpart.Solve(ctx, in, options)
+	if err != nil {
+		return cli.Answer{}, err
+	}
+	if !result.Status.HasSolution() && in.NumRows() > 0 && in.Kind(0) == setpart.Partition && in.RowName(0) == "" {
+		job.Logf("each row had to be covered exactly once; if at least once will do, as in a rail file, pass -cover")
+	}
+	return answer(in, result, options.Method), nil
+}
+
+func (s *settings) read(input io.Reader) (*setpart.Instance, error) {
+	if input == nil {
+		return setpart.Generate(setpart.GenerateOptions{Rows: 48, Columns: 500, Length: 5, Cover: s.cover, Seed: 1})
+	}
+	formats := map[string]setpart.Format{"mps": setpart.MPS, "spp": setpart.ByColumn, "rail": setpart.ByColumn, "scp": setpart.ByRow}
+	return setpart.Read(input, setpart.ReadOptions{Format: formats[s.format], Cover: s.cover || s.format == "rail"})
+}
+
+func answer(in *setpart.Instance, result setpart.Result, method setpart.Method) cli.Answer {
+	fields := []cli.Field{{Name: "columns", Value: append([]int{}, result.Columns...)}}
+	if !result.Status.HasSolution() {
+		fields = append(fields, cli.Field{Name: "violated_rows", Value: append([]int{}, result.Violated...)})
+	}
+	if method == setpart.Paper {
+		fields = append(fields, cli.Field{Name: "list_share", Value: result.ListShare})
+	}
+	text := func(w io.Writer) {
+		if method == setpart.Paper {
+			fmt.Fprintf(w, "neighbour lists built: %.2f%%\n", 100*result.ListShare)
+		}
+		switch {
+		case result.Status.HasSolution():
+			printColumns(w, in, result.Columns)
+		case len(result.Violated) == 0:
+		case result.Status == lp.Infeasible:
+			fmt.Fprintln(w, "rows that nothing can cover:", rowList(in, result.Violated))
+		default:
+			fmt.Fprintln(w, "rows still violated:", rowList(in, result.Violated))
+		}
+	}
+	return cli.Answer{Status: result.Status, Objective: result.Objective, Bound: result.Bound, Fields: fields, Text: text}
+}
+
+func printColumns(w io.Writer, in *setpart.Instance, columns []int) {
+	fmt.Fprintf(w, "columns chosen: %d (columns and rows count from 0)\n", len(columns))
+	for _, j := range columns {
+		cost, rows := in.Column(j)
+		fmt.Fprintf(w, "%8d  cost %-10s rows %s\n", j, cli.Number(cost), rowList(in, rows))
+	}
+}
+
+// rowList gives each row's name if it has one, and otherwise its index.
+func rowList(in *setpart.Instance, rows []int) string {
+	words := make([]string, len(rows))
+	for k, i := range rows {
+		if words[k] = in.RowName(i); words[k] == "" {
+			words[k] = fmt.Sprint(i)
+		}
+	}
+	return strings.Join(words, " ")
+}
