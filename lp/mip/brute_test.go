@@ -176,3 +176,34 @@ func TestBoundIsValidWhereverTheSearchEnds(t *testing.T) {
 		}
 	}
 }
+
+func TestScalingRowsAndColumnsChangesNothing(t *testing.T) {
+	for seed := range seeds(600) {
+		model, random := variant(seed), rand.New(rand.NewPCG(seed, 9))
+		status, optimum := brute.Optimum(model)
+		if status != lp.Optimal {
+			continue
+		}
+		want := model.Objective(optimum)
+		factors := make([]float64, len(model.Rows))
+		for i := range factors {
+			factors[i] = math.Pow(10, 5*random.Float64()-1)
+			model.Rows[i].Lower *= factors[i]
+			model.Rows[i].Upper *= factors[i]
+		}
+		for j := range model.Columns {
+			c, unit := &model.Columns[j], 1.0
+			if !c.Integer {
+				unit = math.Pow(10, -3*random.Float64())
+			}
+			c.Cost, c.Lower, c.Upper = c.Cost*unit, c.Lower/unit, c.Upper/unit
+			for k := range c.Entries {
+				c.Entries[k].Value *= unit * factors[c.Entries[k].Index]
+			}
+		}
+		result, err := mip.Solve(t.Context(), model, mip.Options{Workers: 1, Gap: -1, NoPresolve: seed%3 == 0, Heuristics: mip.Effort(seed / 8 % 2)})
+		require.NoError(t, err)
+		require.Equal(t, lp.Optimal, result.Status, "seed %d", seed)
+		require.InDelta(t, want, result.Objective, 1e-4, "seed %d", seed)
+	}
+}

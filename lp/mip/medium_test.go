@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/gomory/gomory/internal/testenv"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/mip"
 )
@@ -64,17 +65,19 @@ func makespan(seed uint64) (*lp.Model, float64) {
 
 // facilities returns an uncapacitated facility location model in its weak form,
 // and its optimum by trying all sets of sites.
-func facilities(seed uint64) (*lp.Model, float64) {
-	const sites, customers = 9, 12
+func facilities(seed uint64) (*lp.Model, float64) { return facilitiesFor(seed, 12) }
+
+func facilitiesFor(seed uint64, customers int) (*lp.Model, float64) {
+	const sites = 9
 	random, model := rand.New(rand.NewPCG(seed, 4)), &lp.Model{}
 	for range customers {
 		model.AddRow(lp.Exactly(1))
 	}
 	var opening [sites]float64
-	var serving [customers][sites]float64
+	serving := make([][sites]float64, customers)
 	for s := range sites {
 		row := model.AddRow(lp.AtMost(0))
-		opening[s] = 20 + 10*random.Float64()
+		opening[s] = float64(customers) * (2 + random.Float64())
 		model.AddColumn(lp.Binary(opening[s], lp.Entry{Index: row, Value: -1e6}))
 		for c := range customers {
 			serving[c][s] = 30 * random.Float64()
@@ -142,5 +145,27 @@ func TestAgreesWithSpecialAlgorithms(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// The model is large enough for further workers to assist at the root.
+func TestSeveralWorkersAtTheRoot(t *testing.T) {
+	testenv.NoLeaks(t)
+	for seed := range max(1, seeds(4)) {
+		model, optimum := facilitiesFor(seed, 70)
+		requireOptimum(t, model, optimum, mip.Options{Workers: 4, NoPresolve: seed%2 == 1}, seed)
+	}
+}
+
+// With a huge M, switches that are whole within the tolerance carry real flow.
+func TestHugeCoefficientsOnSwitches(t *testing.T) {
+	for seed := range seeds(20) {
+		model, optimum := facilitiesFor(seed, 4)
+		for j := range model.Columns {
+			if c := &model.Columns[j]; c.Integer {
+				c.Entries[0].Value = -math.Pow(10, float64(7+seed%3))
+			}
+		}
+		requireOptimum(t, model, optimum, mip.Options{Workers: 1, NoPresolve: true, Cuts: mip.Effort(seed % 2), Heuristics: mip.Effort(seed / 2 % 2)}, seed)
 	}
 }

@@ -89,7 +89,7 @@ type Options struct {
 	// Gap·|Objective|. Zero means [DefaultGap], and a negative value no gap.
 	Gap float64
 	// AbsoluteGap ends the search, as optimal, once |Objective − Bound| is at
-	// most this. Values below [Tolerance] count as Tolerance.
+	// most this. It is at least [Tolerance], and at least 1e-9·|Objective|.
 	AbsoluteGap float64
 	// NodeLimit ends the search after this many nodes, of which the root is
 	// the first; 0 means no limit.

@@ -173,7 +173,8 @@ func (l *lifter) tabulate(without int32) {
 // extend adds to the table the group that starts at l.counted[at], and returns
 // where the next starts. Profits beyond maxProfit count as one more than that.
 func (l *lifter) extend(at int, group int32) int {
-	old := append(l.spare[:0], l.lightest...)
+	l.spare = append(l.spare[:0], l.lightest...)
+	old := l.spare
 	for ; at < len(l.counted) && l.items[l.counted[at]].group == group; at++ {
 		it := &l.items[l.counted[at]]
 		top := min(len(old)-1+it.profit, maxProfit+1)
@@ -187,6 +188,5 @@ func (l *lifter) extend(at int, group int32) int {
 		}
 		l.Work += int64(top)
 	}
-	l.spare = old
 	return at
 }

@@ -13,7 +13,7 @@ const (
 	// pool forgets it.
 	maxAge = 20
 	// maxCosine is how nearly parallel two cuts of one selection may be.
-	maxCosine = 0.7
+	maxCosine = 0.9
 )
 
 type pooled struct {
@@ -76,7 +76,7 @@ func (p *Pool) Select(x []float64, most, entries int) []*Cut {
 		c := &p.cuts[k]
 		p.Work += int64(len(c.Index))
 		if efficacy := c.Efficacy(x); efficacy > minEfficacy {
-			c.score = efficacy / math.Sqrt(math.Sqrt(float64(len(c.Index)+10)))
+			c.score = efficacy / math.Sqrt(float64(len(c.Index)+10))
 			violated = append(violated, int32(k))
 		}
 		c.age++

@@ -95,7 +95,7 @@ func New(p *problem.Problem) *Domain {
 	d := &Domain{
 		Lower: slices.Clone(p.Lower), Upper: slices.Clone(p.Upper),
 		GlobalLower: slices.Clone(p.Lower), GlobalUpper: slices.Clone(p.Upper),
-		kind: p.Kind, objective: -1,
+		kind: p.Kind, objective: -1, learning: learning{Capacity: MaxNogoods},
 		rows: make([]problem.Row, 0, p.NumRows()+1), sides: make([]side, 0, 2*p.NumRows()+2),
 		uses: make([][]use, 2*n), latest: slices.Repeat([]int32{-1}, int(2*n)), isDirty: make([]bool, n),
 	}

@@ -35,6 +35,9 @@ func TestPropagationAndNogoodsKeepAllSolutions(t *testing.T) {
 		p := brute.Problem(model)
 		solutions, _ := brute.Solutions(model)
 		d := New(p)
+		if seed%4 < 2 {
+			d.Capacity = 2
+		}
 		if len(solutions) > 0 && seed%3 > 0 {
 			limit := p.Objective(solutions[random.IntN(len(solutions))])
 			d.LimitObjective(p.Cost, limit-p.Offset)

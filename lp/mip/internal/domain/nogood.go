@@ -2,8 +2,8 @@ package domain
 
 import "slices"
 
-// maxNogoods is the number of nogoods at which the idler half is forgotten.
-const maxNogoods = 4000
+// MaxNogoods is the capacity that a domain starts with.
+const MaxNogoods = 4096
 
 // A nogood is a set of bounds that no sought solution satisfies together. Its
 // first two are watched: nothing follows from it while neither of them holds.
@@ -23,6 +23,10 @@ type watch struct {
 type learning struct {
 	// Deductions counts the changes and failures that nogoods have caused.
 	Deductions int64
+	// NogoodWork is the part of Work that went into propagating them.
+	NogoodWork int64
+	// Capacity is the number of nogoods at which the idler ones are forgotten.
+	Capacity int
 
 	nogoods []*nogood
 	watches [][]watch // by slot; nil until there is a nogood
@@ -40,7 +44,7 @@ func (d *Domain) keep(bounds []Change) {
 	if d.watches == nil {
 		d.watches = make([][]watch, len(d.uses))
 	}
-	if len(d.nogoods) >= maxNogoods {
+	if len(d.nogoods) >= d.Capacity {
 		d.forget()
 	}
 	d.clock++
@@ -55,7 +59,7 @@ func (d *Domain) watch(g *nogood, k int) {
 	d.watches[slot] = append(d.watches[slot], watch{nogood: g, blocker: g.bounds[1-k]})
 }
 
-// forget drops the half of the nogoods that have been idle for longest.
+// forget keeps the nogoods that were used last, to half the capacity.
 func (d *Domain) forget() {
 	for _, g := range d.nogoods {
 		for _, c := range g.bounds[:2] {
@@ -64,7 +68,7 @@ func (d *Domain) forget() {
 		}
 	}
 	slices.SortStableFunc(d.nogoods, func(a, b *nogood) int { return int(max(-1, min(1, b.used-a.used))) })
-	d.nogoods = slices.Delete(d.nogoods, len(d.nogoods)/2, len(d.nogoods))
+	d.nogoods = slices.Delete(d.nogoods, d.Capacity/2, len(d.nogoods))
 	for _, g := range d.nogoods {
 		d.watch(g, 0)
 		d.watch(g, 1)
@@ -92,7 +96,8 @@ func (d *Domain) checkFresh() {
 // wake visits the nogoods that watch a bound which has been tightened.
 func (d *Domain) wake(slot int32) {
 	list := d.watches[slot]
-	d.Work += 2 * int64(len(list))
+	before := d.Work
+	d.Work += 4 * int64(len(list))
 	kept := 0
 	for _, w := range list {
 		if d.failed || d.excluded(w.blocker) || !d.moveWatch(w.nogood, slot) {
@@ -101,6 +106,7 @@ func (d *Domain) wake(slot int32) {
 		}
 	}
 	d.watches[slot] = list[:kept]
+	d.NogoodWork += d.Work - before
 }
 
 // moveWatch looks for a bound of g to watch in place of the one in slot, and
@@ -117,7 +123,7 @@ func (d *Domain) moveWatch(g *nogood, slot int32) bool {
 		if !d.Holds(b[k]) {
 			b[1], b[k] = b[k], b[1]
 			d.watch(g, 1)
-			d.Work += int64(k) + 8
+			d.Work += 2*int64(k) + 16
 			return true
 		}
 	}

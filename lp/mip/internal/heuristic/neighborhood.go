@@ -57,10 +57,15 @@ func (h *Set) Search(guide Guide, budget int64) bool {
 			return false
 		}
 		improved, complete := h.Explore(sub, budget)
-		if complete && !improved {
+		switch {
+		case complete && !improved:
 			a.looseness = min(a.looseness+0.4, 5)
-		} else if !complete && !improved {
-			a.looseness = max(a.looseness-0.3, -3)
+		case complete:
+			a.looseness = min(a.looseness+0.1, 5)
+		case !improved:
+			a.looseness = max(a.looseness-0.35, -3)
+		default:
+			a.looseness = max(a.looseness-0.1, -3)
 		}
 		return improved
 	})
@@ -96,7 +101,7 @@ func (h *Set) restrict(kind int, guide Guide, solutions [][]float64, looseness f
 		free = 0.2 * float64(len(open))
 	}
 	problem.SortByKey(open, h.key)
-	h.fixUntil(open, target, int(min(max(free, 10)*looseness, 0.7*float64(len(open)))))
+	h.fixUntil(open, target, int(min(max(min(free, 0.4*float64(len(open))), 10)*looseness, 0.8*float64(len(open)))))
 	if kind == rens {
 		h.confine(open, guide.X)
 	}

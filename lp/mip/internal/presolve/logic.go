@@ -9,13 +9,18 @@ import (
 	"github.com/gomory/gomory/lp/mip/internal/problem"
 )
 
+const (
+	maxProbeRounds  = 3
+	maxImplications = 500_000
+)
+
 // probe applies what probing the binary columns finds.
 func (s *state) probe() {
 	waiting := false
 	for j := range int32(len(s.cols)) {
 		waiting = waiting || !s.colGone[j] && s.isBinary(j) && !s.probed[j]
 	}
-	if !waiting || s.probeRounds >= 3 {
+	if !waiting || s.probeRounds >= maxProbeRounds {
 		return
 	}
 	budget := min(200*s.size, 8_000_000) + 20_000
@@ -27,13 +32,16 @@ func (s *state) probe() {
 	for j, original := range v.cols {
 		done[j] = s.probed[original]
 	}
+	if !slices.Contains(done, true) {
+		s.implications = s.implications[:0] // they are about to be found again
+	}
 	before := s.changes
 	s.applyFindings(v, probe.Run(s.ctx, v.Problem, done, budget))
 	s.simplify()
 	s.probeRounds++
 	switch gained := s.changes - before; {
 	case gained == 0:
-		s.probeRounds = 3
+		s.probeRounds = maxProbeRounds
 	case 20*gained > s.liveCols && !s.Light: // the columns are worth probing again
 		clear(s.probed)
 	default:
@@ -58,7 +66,7 @@ func (s *state) applyFindings(v view, found probe.Findings) {
 			s.replace(j, k, link.Base, link.Slope)
 		}
 	}
-	for _, imp := range found.Implications {
+	for _, imp := range found.Implications[:min(len(found.Implications), maxImplications-len(s.implications))] {
 		imp.If, imp.Then.Col = clique.Of(v.cols[imp.If.Col()], imp.If.One()), v.cols[imp.Then.Col]
 		s.implications = append(s.implications, imp)
 	}

@@ -143,14 +143,6 @@ func (l *LP) AddCut(c *cuts.Cut, permanent bool) {
 	l.Cuts, l.rows = append(l.Cuts, c), append(l.rows, cutRow{permanent: permanent})
 }
 
-// CutEntries returns the number of entries in all cuts.
-func (l *LP) CutEntries() (count int) {
-	for _, c := range l.Cuts {
-		count += len(c.Index)
-	}
-	return count
-}
-
 func (l *LP) firstCut() int { return int(l.p.NumCols() + l.p.NumRows()) }
 
 // Age notes which cuts are slack in the current basis.

@@ -91,7 +91,7 @@ func (w *worker) outranks(j, k int32) bool {
 // trust returns the observations that make a pseudocost reliable. They fall to
 // none as strong branching uses up its share of the work.
 func (w *worker) trust() int32 {
-	if w.Branching == 0 {
+	if w.Branching == 0 || w.workLimit > 0 && w.branchWork > w.workLimit/5 {
 		return 0
 	}
 	nodeWork := w.Work() - w.treeStart - w.branchWork - w.diveWork - w.searchWork
@@ -120,7 +120,7 @@ func (w *worker) strongBranch(candidates []candidate, best candidate) (candidate
 	}
 	misses := 0
 	for k, c := range candidates {
-		if misses >= lookahead || k > 0 && (k >= 100 || w.stopped()) {
+		if misses >= lookahead || k > 0 && (k >= 100 || w.beyond(0.6) || w.ctx.Err() != nil) {
 			break
 		}
 		down := domain.AtMost(c.col, math.Floor(c.value))

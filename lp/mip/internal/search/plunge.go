@@ -14,6 +14,7 @@ const crowded = 1_500_000
 
 // searchTree plunges from one open node after another. Worker 0 starts at the root.
 func (w *worker) searchTree() {
+	defer w.queue.Close()
 	w.treeStart = w.Work()
 	n, ok := tree.Node{}, true
 	if w.id > 0 {
@@ -92,6 +93,8 @@ func (w *worker) promising(n tree.Node, lowest float64, leaves int) bool {
 		return leaves < 20
 	case leaves == 0:
 		return true
+	case w.searchAllowance() > 2*w.searchBudget():
+		return false
 	}
 	return leaves < 100 && n.LowerBound() <= lowest+0.5*(limit-lowest)
 }
@@ -118,6 +121,9 @@ func (w *worker) visit(n tree.Node, distant bool) (*tree.Fork, bool) {
 	if w.solved++; !n.IsRoot() {
 		w.nodes.Add(1)
 		w.bound = n.LowerBound()
+	}
+	if w.solved%reviewEvery == 0 {
+		w.reviewNogoods()
 	}
 	if !w.enter(n) || !w.breakSymmetry() {
 		return nil, true

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"math"
+
 	"github.com/gomory/gomory/lp/mip/internal/jump"
 	"github.com/gomory/gomory/lp/mip/internal/problem"
 )
@@ -24,7 +26,7 @@ func (w *worker) quickHeuristics() ending {
 	if w.Heuristics == 0 || len(w.fractional) == 0 || w.restarts > 0 {
 		return proceeding
 	}
-	budget := w.effort(2*w.rootWork + 200*min(w.p.Size(), 20_000))
+	budget := min(w.effort(2*w.rootWork+200*min(w.p.Size(), 20_000)), w.searchBudget())
 	if !w.heuristics.Round(w.x, 0.5, budget) {
 		w.heuristics.Round(w.x, problem.Feasibility, budget)
 	}
@@ -45,31 +47,39 @@ func (w *worker) quickHeuristics() ending {
 	return w.reconsider()
 }
 
-// rootHeuristics dives and searches neighbourhoods while that pays.
+// rootHeuristics dives, and then searches neighbourhoods while that pays.
 func (w *worker) rootHeuristics() ending {
 	if w.Heuristics == 0 || len(w.fractional) == 0 {
 		return proceeding
 	}
 	w.report("heuristics")
-	budget := w.effort(2*w.rootWork + 2000*min(w.p.Size(), 10_000))
-	steps := []func() bool{func() bool { return w.heuristics.Dive(budget) }}
-	if w.depth < maxNesting {
-		search := func() bool { w.setGuide(); return w.heuristics.Search(w.guide, budget) }
-		steps = append(steps, search, search)
-		if w.depth == 0 {
-			steps = append(steps, search)
-		}
-	}
-	end := w.Work() + max(w.effort(w.Work()/2), 3*budget/2)
-	for k := 0; k < len(steps) && k < 10 && len(w.fractional) > 0 && w.Work() < end && !w.stopped(); k++ {
-		if steps[k]() && k > 0 {
-			steps = append(steps, steps[1])
-		}
+	budget := w.searchBudget()
+	end := w.Work() + max(w.effort(w.Work()/2), 2*budget)
+	w.heuristics.Dive(budget)
+	for misses := 0; ; {
 		if result := w.reconsider(); result != proceeding {
 			return result
 		}
+		if w.depth >= maxNesting || misses >= 3-w.depth || len(w.fractional) == 0 || w.Work() > end || w.beyond(0.4) || w.ctx.Err() != nil {
+			return proceeding
+		}
+		w.setGuide()
+		if misses++; w.heuristics.Search(w.guide, budget) {
+			misses, end = 0, end+budget/2
+		}
 	}
-	return proceeding
+}
+
+// searchBudget returns the work that one neighbourhood or long dive may take.
+func (w *worker) searchBudget() int64 {
+	budget := w.effort(2*w.rootWork + 2000*min(w.p.Size(), 10_000))
+	if w.workLimit > 0 {
+		return min(budget, w.workLimit/6)
+	}
+	if w.queue == nil {
+		return budget + w.effort(w.Work()/16)
+	}
+	return budget + w.effort(w.treeStart/16+(w.Work()-w.treeStart)/100)
 }
 
 // findFirst tries harder for a first solution.
@@ -88,7 +98,7 @@ func (w *worker) setGuide() {
 // allowance returns the work that a kind of heuristic may still spend: a share
 // of the tree's work, which grows with the rate of its successes.
 func (w *worker) allowance(share float64, spent int64, wins, calls int) int64 {
-	share *= 0.3 + 6*float64(wins+1)/float64(calls+8)
+	share *= 0.15 + 6*float64(wins+1)/float64(calls+8)
 	if !problem.Finite(w.Limit()) {
 		share *= 3
 	}
@@ -101,31 +111,35 @@ func (w *worker) dive() {
 		return
 	}
 	before := w.Work()
-	if w.diveCalls++; w.heuristics.Dive(2*w.rootWork + 1000*min(w.p.Size(), 10_000)) {
+	if w.diveCalls++; w.heuristics.Dive(w.searchBudget()) {
 		w.diveWins++
 	}
 	w.diveWork += w.Work() - before
 }
 
-// searchNeighborhoods solves a heuristic's MIP, if that is due.
+func (w *worker) searchAllowance() int64 {
+	if w.depth > 0 {
+		return 0
+	}
+	return w.allowance(0.15, w.searchWork, w.searchWins, w.searchCalls)
+}
+
+// searchNeighborhoods solves heuristics' MIPs while they are due.
 func (w *worker) searchNeighborhoods() {
-	if w.depth >= maxNesting-1 || w.allowance(0.15, w.searchWork, w.searchWins, w.searchCalls) <= 0 {
-		return
+	for w.searchAllowance() > 0 && w.mayGoOn() {
+		if bound, _ := w.queue.State(); bound > w.Limit() || math.IsInf(bound, 1) {
+			return
+		}
+		w.retreat(0)
+		if w.lastFork = nil; !w.catchUp() {
+			return
+		}
+		before := w.Work()
+		if w.searchCalls++; w.heuristics.Search(w.guide, w.searchBudget()) {
+			w.searchWins++
+		}
+		w.searchWork += w.Work() - before + w.p.Size() + 1000
 	}
-	if bound, _ := w.queue.State(); bound > w.Limit() || !problem.Finite(bound) || !w.mayGoOn() {
-		return
-	}
-	w.retreat(0)
-	if !w.catchUp() {
-		return
-	}
-	before := w.Work()
-	w.lastFork = nil
-	budget := 2*w.rootWork + 2000*min(w.p.Size(), 10_000) + (before-w.treeStart)/50
-	if w.searchCalls++; w.heuristics.Search(w.guide, budget) {
-		w.searchWins++
-	}
-	w.searchWork += w.Work() - before
 }
 
 // betweenRounds looks for solutions now and then while cuts are added.
@@ -134,8 +148,8 @@ func (w *worker) betweenRounds(round int) {
 		return
 	}
 	w.heuristics.Round(w.x, 0.2+0.6*w.random.Float64(), w.rootWork)
-	if round == 9 && w.depth == 0 && w.bound <= w.Limit() {
+	if round%10 == 9 && w.depth == 0 && !w.assisted && w.bound <= w.Limit() {
 		w.setGuide()
-		w.heuristics.Search(w.guide, w.effort(w.Work()/2))
+		w.heuristics.Search(w.guide, w.searchBudget())
 	}
 }

@@ -58,7 +58,7 @@ const (
 func (s *solve) offer(x []float64) verdict {
 	x = s.snap(x)
 	if !s.valid(x) {
-		if x = s.repair(s.input, x); x == nil || !s.valid(x) {
+		if x, _ = s.complete(s.input, x); x == nil || !s.valid(x) {
 			return broken
 		}
 	}
@@ -104,13 +104,8 @@ func (s *solve) snap(x []float64) []float64 {
 	return x
 }
 
-// repair solves for the continuous columns of p, with the integer ones as in x.
-// It returns nil if that fails.
-func (s *solve) repair(p *problem.Problem, x []float64) []float64 {
-	x, _ = s.complete(p, x)
-	return x
-}
-
+// complete solves for the continuous columns of p, with the integer ones as in x.
+// The solution is nil unless the status is Optimal.
 func (s *solve) complete(p *problem.Problem, x []float64) ([]float64, simplex.Status) {
 	lower, upper := slices.Clone(p.Lower), slices.Clone(p.Upper)
 	for j := range p.NumCols() {

@@ -15,9 +15,21 @@ func (w *worker) solveRoot() ending {
 	if w.restarts == 0 {
 		w.nodes.Add(1)
 	}
-	for _, step := range [...]func() ending{
-		w.beforeRelaxation, w.firstRelaxation, w.quickHeuristics, w.cutRoot, w.rootHeuristics,
-	} {
+	if result := w.perform(w.beforeRelaxation, w.firstRelaxation); result != proceeding {
+		return result
+	}
+	result := w.withAssistants(func() ending { return w.perform(w.quickHeuristics, w.cutRoot, w.rootHeuristics) })
+	if result == proceeding {
+		if result = w.reconsider(); result == proceeding {
+			w.prepareTree()
+		}
+	}
+	return result
+}
+
+// perform takes the steps in order until one ends the run.
+func (w *worker) perform(steps ...func() ending) ending {
+	for _, step := range steps {
 		if result := step(); result != proceeding {
 			return result
 		}
@@ -25,7 +37,6 @@ func (w *worker) solveRoot() ending {
 			return interrupted
 		}
 	}
-	w.prepareTree()
 	return proceeding
 }
 
@@ -36,7 +47,7 @@ func (w *worker) beforeRelaxation() ending {
 	if bound := w.trivialBound(); problem.Finite(bound) {
 		w.prove(w.roundUp(bound))
 	}
-	if w.restarts == 0 && w.depth == 0 && w.Heuristics > 0 && len(w.pool) == 0 && len(w.lp.Integers()) > 0 {
+	if w.restarts == 0 && w.depth == 0 && w.Heuristics > 0 && len(w.Solutions()) == 0 && len(w.lp.Integers()) > 0 {
 		w.jump(min(20*w.p.Size(), 10_000_000))
 	}
 	return proceeding
@@ -87,6 +98,7 @@ func (w *worker) evaluateRoot() ending {
 		}
 		w.prove(w.roundUp(w.bound))
 		w.root.note(w)
+		w.shareGuide()
 		if len(w.fractional) == 0 && w.submitRelaxation() {
 			continue
 		}
@@ -130,6 +142,8 @@ func (w *worker) prepareTree() {
 		var work int64
 		w.symmetries, work = symmetry.Detect(w.ctx, w.p, min(3000*w.p.Size(), 50_000_000, w.Work()+100_000))
 		w.Spend(work)
+		if w.symmetries != nil {
+		}
 	}
 }
 

@@ -1,12 +1,10 @@
 package search
 
 import (
-	"context"
 	"math"
 	"slices"
 	"sync/atomic"
 
-	"github.com/gomory/gomory/internal/parallel"
 	"github.com/gomory/gomory/lp/mip/internal/cuts"
 	"github.com/gomory/gomory/lp/mip/internal/domain"
 	"github.com/gomory/gomory/lp/mip/internal/heuristic"
@@ -41,6 +39,8 @@ type run struct {
 	rootWork   int64
 	rootBound  float64
 	symmetries *symmetry.Group
+
+	rootGuide atomic.Pointer[heuristic.Guide]
 
 	queue   *tree.Queue
 	restart atomic.Bool
@@ -87,19 +87,13 @@ func (r *run) searchTree(first *worker) ending {
 	r.queue = tree.NewQueue(r.Order, r.Workers, first.bound)
 	workers := []*worker{first}
 	for len(workers) < r.Workers {
-		workers = append(workers, first.fork(len(workers)))
+		workers = append(workers, first.fork(r.ctx, len(workers)))
 	}
-	_ = parallel.Run(r.ctx, r.Workers, func(_ context.Context, id int) error { // no worker returns an error
-		finished := false
-		defer func() {
-			if r.queue.Close(); !finished {
-				r.cancel() // a callback has panicked
-			}
-		}()
-		workers[id].searchTree()
-		finished = true
-		return nil
-	})
+	var jobs []func()
+	for _, w := range workers {
+		jobs = append(jobs, w.searchTree)
+	}
+	r.together(jobs)
 	for _, w := range workers[1:] {
 		w.settle()
 	}

@@ -166,7 +166,7 @@ func (s *solve) useStart() {
 		return
 	}
 	config := s.nested(s.Cutoff, 1000*p.Size()+20_000_000, s.Seed)
-	if out := s.solveNested(p.WithBounds(lower, upper), config); out.Values != nil {
+	if out := s.solveNested(s.ctx, p.WithBounds(lower, upper), config); out.Values != nil {
 		s.offer(out.Values)
 	}
 }
@@ -179,8 +179,8 @@ func (s *solve) nested(cutoff float64, work int64, seed uint64) Config {
 	}
 }
 
-func (s *solve) solveNested(p *problem.Problem, config Config) Outcome {
-	out := Solve(s.ctx, p, config)
+func (s *solve) solveNested(ctx context.Context, p *problem.Problem, config Config) Outcome {
+	out := Solve(ctx, p, config)
 	s.iterations.Add(out.Iterations)
 	return out
 }

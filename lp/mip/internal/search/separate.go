@@ -25,14 +25,16 @@ func (w *worker) cutRoot() ending {
 	patience, start, fewest := int(math.Ceil(3*math.Sqrt(w.Cuts))), w.Work(), len(w.fractional)
 	for round, stalls := 0, 0; stalls < patience && round < int(100*w.Cuts) && len(w.fractional) > 0; round++ {
 		before := w.bound
-		if w.stopped() || !w.separateRoot(stalls > 0) {
+		if w.stopped() || w.beyond(0.2) || !w.separateRoot(stalls > 0) && !(w.wakeSeparators() && w.separateRoot(true)) {
 			break
 		}
 		if result := w.evaluateRoot(); result != proceeding {
 			return result
 		}
+		if 0 > 0 {
+		}
 		// The more the rounds have cost, the more each must gain.
-		demand := 0.003 * math.Sqrt(1+float64(w.Work()-start)/budget) / w.Cuts
+		demand := 0.002 * math.Sqrt(0.1+float64(w.Work()-start)/budget) / w.Cuts
 		switch progress := w.progress(before); {
 		case progress > demand || 10*len(w.fractional) < 9*fewest:
 			stalls = 0
@@ -57,7 +59,7 @@ func (w *worker) progress(before float64) float64 {
 		return 0
 	}
 	gained := w.bound - w.uncutBound
-	return (w.bound - before) / max(min(w.Limit()-before, 3*gained), 0.3*gained)
+	return (w.bound - before) / max(min(w.Limit()-before, 0.3*gained), 0.02*gained)
 }
 
 func (w *worker) loadSeparator() *cuts.Separator {
@@ -147,6 +149,8 @@ func (w *worker) auditCuts(depth int) {
 	a.branches += (w.lp.Value() - w.rootBound) / float64(depth)
 	if a.samples, a.next = a.samples+1, w.solved; a.samples == samples {
 		worth := (a.cuts - samples*Resolution(without)) / max(a.branches, Resolution(without))
+		if w.depth == 0 {
+		}
 		w.noCuts.Store(worth < 2.5 && w.Cuts <= 1)
 		w.treeCuts.Store(w.Cuts > 1 || w.Cuts == 1 && worth > 5)
 	}
@@ -203,4 +207,12 @@ func (w *worker) judgeSeparators(selected int) {
 		}
 		w.merits[k].work, w.merits[k].selected = 0, 0
 	}
+}
+
+// wakeSeparators ends all rests, and reports whether there was any.
+func (w *worker) wakeSeparators() (woken bool) {
+	for k := range w.merits {
+		woken, w.merits[k].rest = woken || w.merits[k].rest > 0, 0
+	}
+	return woken
 }

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -18,6 +19,8 @@ import (
 // A worker solves nodes on one goroutine.
 type worker struct {
 	*run
+	ctx        context.Context // the solve's, or one that ends sooner
+	assisted   bool            // whether other workers are looking for solutions at the root
 	id         int
 	d          *domain.Domain
 	lp         *relax.LP
@@ -47,6 +50,7 @@ type worker struct {
 
 	audit audit
 	brancher
+	learner
 	ledger
 	guide heuristic.Guide
 	stack []tree.Node
@@ -58,18 +62,17 @@ type ledger struct {
 	extra int64 // work that no part counts for itself
 
 	// The parts of the work in the tree that have budgets.
-	branchWork, diveWork, searchWork, cutWork, learnWork int64
-	treeStart                                            int64
+	branchWork, diveWork, searchWork, cutWork int64
+	treeStart                                 int64
 
-	solved, nodeIterations  int64
-	diveWins, searchWins    int
-	diveCalls, searchCalls  int
-	analyses, learnedPrunes int64
-	closedWeight            float64 // the share of the tree that it has closed
+	solved, nodeIterations int64
+	diveWins, searchWins   int
+	diveCalls, searchCalls int
+	closedWeight           float64 // the share of the tree that it has closed
 }
 
 func (r *run) newWorker() *worker {
-	w := &worker{run: r, d: domain.New(r.p), history: r.stage.history, random: r.solve.random}
+	w := &worker{run: r, ctx: r.ctx, d: domain.New(r.p), history: r.stage.history, random: r.solve.random}
 	if w.history == nil {
 		w.history = pseudocost.New(r.p.NumCols())
 	}
@@ -84,12 +87,13 @@ func (w *worker) equip() {
 }
 
 // fork returns another worker in the state of w, which is at the root.
-func (w *worker) fork(id int) *worker {
+func (w *worker) fork(ctx context.Context, id int) *worker {
 	f := &worker{
-		run: w.run, id: id, d: domain.New(w.p.WithBounds(w.d.Lower, w.d.Upper)), history: w.history.Share(),
-		random: rand.New(rand.NewPCG(w.Seed, uint64(id))), cutPool: w.cutPool.Clone(), seenLazy: w.seenLazy,
+		run: w.run, ctx: ctx, id: id, d: domain.New(w.p.WithBounds(w.d.Lower, w.d.Upper)), history: w.history.Share(),
+		random: rand.New(rand.NewPCG(w.random.Uint64(), uint64(id))), cutPool: w.cutPool.Clone(), seenLazy: w.seenLazy,
 	}
-	for _, row := range slices.Concat(w.domainCuts, w.lazyRows[:w.seenLazy]) {
+	_, _, lazyRows := w.shared()
+	for _, row := range slices.Concat(w.domainCuts, lazyRows[:w.seenLazy]) {
 		f.d.AddRow(row)
 	}
 	f.lp = w.lp.Fork(f.d)
@@ -131,52 +135,25 @@ func (w *worker) Explore(sub *problem.Problem, budget int64) (improved, complete
 	cutoff := w.Limit()
 	config := w.nested(cutoff+Resolution(cutoff), budget, w.random.Uint64())
 	config.history, config.Priorities = w.history, w.priorities
+	if w.cutsBanned || w.noCuts.Load() {
+		config.Cuts = 0
+	}
 	if _, _, rows := w.shared(); len(rows) > 0 {
 		sub = sub.WithRows(rows...)
 	}
-	out := w.solveNested(sub, config)
+	out := w.solveNested(w.ctx, sub, config)
 	w.Spend(out.Work)
 	return out.Values != nil && w.Submit(out.Values), out.Complete
 }
 
 // stopped reports whether the worker should give up.
 func (w *worker) stopped() bool {
-	return w.ctx.Err() != nil || w.workLimit > 0 && w.work.Load()+w.Work() > w.workLimit
+	return w.ctx.Err() != nil || w.beyond(1)
 }
 
-// Learn derives a nogood from the failed domain or LP, as long as nogoods prune
-// enough nodes to be worth their time.
-func (w *worker) Learn(status simplex.Status) {
-	if w.d.Level() == 0 || w.analyses > 200 && float64(w.learnWork) > w.learnShare()*float64(w.Work()) {
-		return
-	}
-	before := w.Work()
-	var conflict []domain.Change
-	if w.d.Failed() {
-		conflict, _ = w.d.Learn()
-	} else {
-		conflict, _ = w.d.LearnFrom(w.lp.Proof(status, w.Limit()))
-	}
-	for _, c := range conflict {
-		w.history.Blame(c.Col, sideOf(c))
-	}
-	if w.history.Fade(); len(conflict) == 1 {
-		w.publish(w.d.Opposite(conflict[0]))
-	}
-	w.analyses++
-	w.learnWork += 2*(w.Work()-before) + 200
-}
-
-// learnShare returns the share of all work that conflict analysis may take.
-func (w *worker) learnShare() float64 {
-	return min(0.25, 0.002+0.1*float64(w.d.Deductions)/float64(w.analyses)*0.2)
-}
-
-func sideOf(c domain.Change) uint8 {
-	if c.Upper {
-		return 0
-	}
-	return 1
+// beyond reports whether a heuristic's MIP has used more than a share of its work.
+func (w *worker) beyond(share float64) bool {
+	return w.workLimit > 0 && float64(w.work.Load()+w.Work()) > share*float64(w.workLimit)
 }
 
 // catchUp takes in what holds globally: the limit on the objective, what the
@@ -197,7 +174,9 @@ func (w *worker) catchUp() bool {
 	if limit := w.Limit(); limit < w.seenLimit {
 		w.seenLimit = limit
 		w.d.LimitObjective(w.p.Cost, limit-w.p.Offset)
-		w.root.fix(w.d, limit)
+		if w.id == 0 || w.queue != nil { // an assistant would race with the root
+			w.root.fix(w.d, limit)
+		}
 	}
 	w.addLazyRows()
 	return w.d.Propagate()
