@@ -53,6 +53,51 @@ func TestRandomModelsAreCertified(t *testing.T) {
 	}
 }
 
+// A huge cost forbids a column, so the optimum is that without it.
+func TestForbiddingCostsHideNoImprovement(t *testing.T) {
+	compared := uint64(0)
+	for seed := range seeds(3000) {
+		g := newGenerator(seed)
+		model := g.model([]int{4, 7, 15}[seed%3])
+		want := solveCertified(t, model, lp.Options{}, seed)
+		if want.Status != lp.Optimal {
+			continue
+		}
+		sign := model.Sense.Sign()
+		for range len(model.Rows) {
+			model.AddColumn(lp.NonNegative(sign*math.Pow(10, float64(9+seed%9)), g.entries(len(model.Rows), 3)...))
+		}
+		cutoff := want.Objective + sign*0.01
+		got, err := lp.Solve(t.Context(), model, lp.Options{NoPresolve: g.IntN(2) == 0, Cutoff: &cutoff})
+		require.NoError(t, err, "seed %d", seed)
+		requireSame(t, want, got, seed)
+		compared++
+	}
+	assert.Greater(t, compared, seeds(3000)/4)
+}
+
+// Each row multiplies by 1000, so the tableau has real entries far below the
+// size at which a pivot is normally taken for round-off.
+func TestLongChainsAreNeitherUnboundedNorInfeasible(t *testing.T) {
+	for _, sense := range []lp.Sense{lp.Minimize, lp.Maximize} {
+		model := &lp.Model{Sense: sense, Columns: []lp.Column{{Lower: 1, Upper: 1}}}
+		row := map[lp.Sense]lp.Row{lp.Minimize: lp.AtLeast(0), lp.Maximize: lp.AtMost(0)}[sense]
+		for k := range 4 {
+			model.AddRow(row, lp.Entry{Index: k, Value: -1000}, lp.Entry{Index: model.AddColumn(lp.NonNegative(0)), Value: 1})
+		}
+		model.Columns[4].Cost = 1
+		for _, noPresolve := range []bool{false, true} {
+			requireSame(t, lp.Result{Status: lp.Optimal, Objective: 1e12}, solveCertified(t, model, lp.Options{NoPresolve: noPresolve}, 0), 0)
+		}
+	}
+}
+
+func TestTinyReducedCostCountsOverAWideRange(t *testing.T) {
+	model := &lp.Model{Columns: []lp.Column{{Cost: 1, Lower: 1, Upper: 2}, {Cost: -5e-10, Upper: 1e9}}}
+	model.AddRow(lp.AtLeast(0), lp.Entry{Index: 0, Value: 1}, lp.Entry{Index: 1, Value: 1})
+	requireSame(t, lp.Result{Status: lp.Optimal, Objective: 0.5}, solveCertified(t, model, lp.Options{NoPresolve: true}, 0), 0)
+}
+
 func TestAgreesWithGonum(t *testing.T) {
 	compared := uint64(0)
 	for seed := range seeds(2000) {

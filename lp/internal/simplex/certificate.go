@@ -93,7 +93,7 @@ func (s *Solver) recordRay(q int32) bool {
 		slope += s.cost[k] * s.sum[k]
 		terms += math.Abs(s.cost[k] * s.sum[k])
 	}
-	if s.run.rayKnown = slope < -s.run.dualTol/2-noiseShare*terms; s.run.rayKnown {
+	if s.run.rayKnown = slope < -max(s.run.dualTol, s.dualTolerance())/2-noiseShare*terms; s.run.rayKnown {
 		s.out.ray = normalized(s.unscale(s.out.ray, s.ofColumn, s.sum))
 	}
 	clear(s.sum)
@@ -119,7 +119,9 @@ func (s *Solver) lagrangianBound() float64 {
 		return math.Inf(-1)
 	}
 	s.restoreCosts()
-	if !s.dualsKnown && !s.computeDual() && s.factors.Updates() > 0 {
+	// Duals that have passed through huge values keep their round-off.
+	s.dualsKnown = s.dualsKnown && s.costSize <= firstCeiling
+	if !s.dualsKnown && !s.computeDual() && s.factors.Updates() > 0 || s.dualsAreNoisy() {
 		return math.Inf(-1)
 	}
 	bound := s.value(s.cost)
@@ -135,7 +137,7 @@ func (s *Solver) lagrangianBound() float64 {
 		if d < 0 {
 			best = s.upper[k]
 		}
-		if isFinite(best) || math.Abs(d) > s.run.dualTol {
+		if isFinite(best) || math.Abs(d) > max(s.run.dualTol, s.dualTolerance()) {
 			bound += d * (best - s.x[k])
 		}
 	}

@@ -242,7 +242,14 @@ func (s *Solver) dualIteration(p int32, lenient bool) step {
 		side, sign, target = AtUpper, 1, row.up
 	}
 	s.price(&s.rho)
-	q, alpha := s.dualRatioTest(sign, math.Abs(row.x-target), lenient)
+	least, violation := smallestPivot, math.Abs(row.x-target)
+	if lenient {
+		least /= 100
+	}
+	q, alpha := s.dualRatioTest(sign, violation, least)
+	if q < 0 {
+		q, alpha = s.faintCandidate(p, sign, violation)
+	}
 	if q < 0 {
 		return unblocked
 	}
@@ -273,6 +280,18 @@ func (s *Solver) dualIteration(p int32, lenient bool) step {
 	s.exchange(p, q, side, s.x[q]+primalStep, dualStep)
 	s.listIfViolated(p)
 	return outcome
+}
+
+// faintCandidate is asked before a violation is called incurable. It repeats the
+// ratio test with entries of any size, and accepts the pivot if computing it by
+// column too shows that it is no round-off.
+func (s *Solver) faintCandidate(p int32, sign, violation float64) (q int32, alpha float64) {
+	if q, alpha = s.dualRatioTest(sign, violation, 0); q >= 0 {
+		if s.solveColumn(q); pivotsAgree(alpha, s.column.Value[p], faintMismatch) {
+			return q, alpha
+		}
+	}
+	return -1, 0
 }
 
 // allowedMismatch is lax for fresh factors, which cannot be bettered.

@@ -13,16 +13,13 @@ type candidate struct {
 
 // dualRatioTest returns the entering variable with its entry in the pivot row,
 // or -1 if the row's violation cannot be removed. sign is 1 if the leaving
-// variable is above its upper bound and -1 if below its lower.
+// variable is above its upper bound and -1 if below its lower. Entries below
+// least count as zero.
 //
 // It is the bound-flipping test with Harris's tolerance: the step goes on past
 // one group of near ties after another, and these go into flips, for as long
 // as some violation would remain.
-func (s *Solver) dualRatioTest(sign, violation float64, lenient bool) (q int32, alpha float64) {
-	least := smallestPivot
-	if lenient {
-		least /= 100
-	}
+func (s *Solver) dualRatioTest(sign, violation, least float64) (q int32, alpha float64) {
 	violation -= s.run.primalTol / 2
 	candidates := s.gatherCandidates(sign, violation, least)
 	if len(candidates) > 16 {

@@ -13,6 +13,7 @@ type output struct {
 	status                                  Status
 	feasible                                bool
 	objective, estimate, bound              float64
+	calmed                                  bool // the duals are those of calmDuals, not of the basis
 	boundKnown                              bool
 	values, activities, duals, reducedCosts []float64
 	farkas, ray                             []float64
@@ -101,7 +102,7 @@ func (s *Solver) ReducedCosts() []float64 {
 	for j, k := range s.ofColumn {
 		d := 0.0
 		switch {
-		case s.state[k] == Basic:
+		case s.state[k] == Basic && !s.out.calmed:
 		case s.dualsKnown && s.lo[k] < s.up[k]:
 			d = s.d[k]
 		default:

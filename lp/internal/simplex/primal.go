@@ -19,7 +19,7 @@ func (s *Solver) primal() Status {
 			if len(s.deferred) == 0 {
 				return Optimal
 			}
-			if lenient {
+			if lenient && !s.endPolish() {
 				return Failed
 			}
 			lenient = true
@@ -125,7 +125,12 @@ func (s *Solver) steepestColumn() int32 {
 func (s *Solver) primalIteration(q int32, lenient bool) step {
 	direction := -math.Copysign(1, s.d[q])
 	s.solveColumn(q)
-	p, length := s.primalRatioTest(direction)
+	p, length := s.primalRatioTest(direction, smallestPivot)
+	if p < 0 && !s.isBoxed(q) {
+		if least := s.faintBlocker(q, direction); least > 0 {
+			p, length = s.primalRatioTest(direction, least)
+		}
+	}
 	if width := s.up[q] - s.lo[q]; width <= length {
 		if !isFinite(width) {
 			return unblocked
@@ -182,9 +187,9 @@ func (s *Solver) shiftBoundToValue(p int32, side State) {
 }
 
 // primalRatioTest is Harris's: among the variables that block within the
-// longest step that the tolerance allows, it takes the largest pivot. It
-// returns that position and its step, or -1 and +∞.
-func (s *Solver) primalRatioTest(direction float64) (p int32, length float64) {
+// longest step that the tolerance allows, it takes the largest pivot, of
+// those not below least. It returns that position and its step, or -1 and +∞.
+func (s *Solver) primalRatioTest(direction, least float64) (p int32, length float64) {
 	candidates, tolerance, limit := s.candidates[:0], s.run.primalTol, math.MaxFloat64
 	for _, i := range s.column.Index {
 		row, alpha := &s.rows[i], direction*s.column.Value[i]
@@ -192,7 +197,7 @@ func (s *Solver) primalRatioTest(direction float64) (p int32, length float64) {
 		if alpha < 0 {
 			room, alpha = row.up-row.x, -alpha
 		}
-		if room > limit*alpha || alpha < smallestPivot || !isFinite(room) {
+		if room > limit*alpha || alpha < least || !isFinite(room) {
 			continue
 		}
 		candidates = append(candidates, candidate{alpha: alpha, slack: room, at: i})
@@ -209,6 +214,21 @@ func (s *Solver) primalRatioTest(direction float64) (p int32, length float64) {
 		}
 	}
 	return p, length
+}
+
+// faintBlocker is asked before an edge is called endless. It returns the
+// size of an entry below smallestPivot that would block it, if computing that entry
+// by row too shows that it is no round-off; else 0.
+func (s *Solver) faintBlocker(q int32, direction float64) float64 {
+	p, _ := s.primalRatioTest(direction, 0)
+	if p < 0 {
+		return 0
+	}
+	s.factors.BtranLeaving(&s.rho, p)
+	if !pivotsAgree(lu.Dot(s.columns[q], s.rho.Value), s.column.Value[p], faintMismatch) {
+		return 0
+	}
+	return math.Abs(s.column.Value[p])
 }
 
 // moveBasics takes a step along the entering column. It resets the dual weights

@@ -90,19 +90,19 @@ func (s *Solver) computeDual() bool {
 	v, accurate := &s.extra, false
 	for pass := 0; pass <= refinements; pass++ {
 		v.Clear()
-		largest := 0.0
+		s.dualSize = 0
 		for i, y := range s.y {
 			if size := math.Abs(y); !(size < 1e30) {
 				s.y[i] = 0
-			} else if size > largest {
-				largest = size
+			} else if size > s.dualSize {
+				s.dualSize = size
 			}
 		}
 		for p, k := range s.basic {
 			v.Value[p] = s.c[k] - lu.Dot(s.columns[k], s.y)
 			s.work += int64(1 + len(s.columns[k]))
 		}
-		if accurate = vanishes(v.Value, largest, pass); accurate {
+		if accurate = vanishes(v.Value, s.dualSize, pass); accurate {
 			clear(v.Value)
 			break
 		}
@@ -121,6 +121,7 @@ func (s *Solver) computeDual() bool {
 	}
 	s.work += int64(count)
 	s.dualsKnown = true
+	s.setDualTolerance(s.run.wantedDualTol)
 	return accurate
 }
 

@@ -26,7 +26,7 @@ func (it *iterate) copyFrom(from *iterate) {
 	it.x, it.move, it.d = append(it.x[:0], from.x...), append(it.move[:0], from.move...), append(it.d[:0], from.d...)
 	it.c, it.lo, it.up = append(it.c[:0], from.c...), append(it.lo[:0], from.lo...), append(it.up[:0], from.up...)
 	it.basic, it.rows, it.y = append(it.basic[:0], from.basic...), append(it.rows[:0], from.rows...), append(it.y[:0], from.y...)
-	it.objective, it.dualsKnown, it.costsShifted = from.objective, from.dualsKnown, from.costsShifted
+	it.dualSize, it.objective, it.dualsKnown, it.costsShifted = from.dualSize, from.objective, from.dualsKnown, from.costsShifted
 }
 
 // Save records the basis, its solution, weights and factors, and all bounds.

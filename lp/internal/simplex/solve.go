@@ -34,12 +34,15 @@ func (s *Solver) Continue(ctx context.Context, began *Solver, limits Limits) Sta
 
 func (s *Solver) solve(ctx context.Context, limits Limits, firstIteration int64) Status {
 	s.out.forget()
-	s.out.farkas, s.out.ray, s.out.feasible = s.out.farkas[:0], s.out.ray[:0], false
+	s.out.farkas, s.out.ray, s.out.feasible, s.out.calmed = s.out.farkas[:0], s.out.ray[:0], false, false
 	status := Infeasible
 	if s.crossed == 0 {
 		s.begin(ctx, limits, firstIteration)
 		if status = s.optimize(); status == Failed {
 			status = s.startOver()
+		}
+		if status == Optimal && s.dualsAreNoisy() {
+			status = s.calmDuals()
 		}
 		s.end(status)
 	}
@@ -50,7 +53,7 @@ func (s *Solver) solve(ctx context.Context, limits Limits, firstIteration int64)
 func (s *Solver) begin(ctx context.Context, limits Limits, firstIteration int64) {
 	s.rescaleIfGrown()
 	s.run = run{ctx: ctx, limits: limits, firstIteration: firstIteration, primalTol: Tolerance, primalFloor: tightest, perturbation: 1}
-	s.run.dualTol = s.dualTolerance()
+	s.setDualTolerance(s.dualTolerance())
 	s.factors.Threshold = lu.DefaultThreshold
 	s.fitScratch()
 	s.restoreCosts()
@@ -58,21 +61,6 @@ func (s *Solver) begin(ctx context.Context, limits Limits, firstIteration int64)
 	if !s.byRow.valid {
 		s.buildRowCopy()
 	}
-}
-
-// dualTolerance follows the costs where they are all tiny, or so large that
-// round-off alone would exceed Tolerance.
-func (s *Solver) dualTolerance() float64 {
-	if !s.costSizeKnown {
-		s.costSize, s.costSizeKnown = 0, true
-		for _, c := range s.cost {
-			s.costSize = max(s.costSize, math.Abs(c))
-		}
-	}
-	if s.costSize > 0 && s.costSize < 1 {
-		return Tolerance * max(s.costSize, 1e-5)
-	}
-	return max(Tolerance, 1e-15*s.costSize)
 }
 
 func (s *Solver) fitScratch() {
@@ -93,7 +81,10 @@ func (s *Solver) fitScratch() {
 func (s *Solver) optimize() Status {
 	cold := !s.warm
 	s.warm = true
-	for range maxRounds {
+	for round := range maxRounds {
+		if round == maxRounds/2 {
+			s.endPolish()
+		}
 		if s.cancelled() || !s.refresh() {
 			return Stopped
 		}
@@ -103,7 +94,7 @@ func (s *Solver) optimize() Status {
 		case feasible && s.run.rayKnown:
 			return Unbounded
 		case feasible && s.dualFeasible():
-			if s.run.limits.Probe || !s.tightenForUnscaling() {
+			if s.run.limits.Probe || !s.tighten() {
 				return Optimal
 			}
 			continue
@@ -111,7 +102,7 @@ func (s *Solver) optimize() Status {
 			status = s.primal()
 		default:
 			status = s.dual(cold)
-			if status == Optimal && s.run.limits.Probe && s.shiftsAreSmall() {
+			if status == Optimal && s.run.limits.Probe && s.shiftsAreSmall() && s.costSize <= firstCeiling {
 				return Optimal
 			}
 		}
@@ -140,31 +131,10 @@ func (s *Solver) shiftsAreSmall() bool {
 	return true
 }
 
-// tightenForUnscaling lowers the working tolerances if the solution meets
-// them but would not meet Tolerance once unscaled, and reports whether it did.
-func (s *Solver) tightenForUnscaling() bool {
-	r := &s.run
-	primalTol, dualTol := r.primalTol, r.dualTol
-	for p, k := range s.basic {
-		if v := s.rows[p].violation(); v*s.scale[k] > Tolerance && v > r.primalFloor {
-			r.primalTol = max(r.primalFloor, min(r.primalTol, Tolerance/s.scale[k]))
-		}
-	}
-	floor := max(tightest, 1e-15*s.costSize)
-	for k, active := range s.byRow.active {
-		if !active || s.scale[k] >= 1 {
-			continue
-		}
-		if v := s.dualViolation(int32(k)); v > Tolerance*s.scale[k] && v > floor {
-			r.dualTol = max(floor, min(r.dualTol, Tolerance*s.scale[k]))
-		}
-	}
-	return r.primalTol < primalTol || r.dualTol < dualTol
-}
-
 // startOver is the last resort: a cold solve with the most stable pivots.
 func (s *Solver) startOver() Status {
-	s.run.primalTol, s.run.primalFloor, s.run.dualTol = Tolerance, Tolerance, s.dualTolerance()
+	s.run.primalTol, s.run.primalFloor = Tolerance, Tolerance
+	s.endPolish()
 	s.run.repairs, s.run.perturbation = 2, 1
 	s.factors.Threshold = 0.9
 	s.restoreCosts()
@@ -212,6 +182,9 @@ func (s *Solver) cancelled() bool {
 func (s *Solver) mustStop() bool {
 	if limit := s.run.limits.Iterations; limit > 0 && s.iterations-s.run.firstIteration >= limit {
 		return true
+	}
+	if s.iterations > s.run.polishUntil {
+		s.endPolish()
 	}
 	if work := s.Work(); work >= s.run.nextPoll {
 		s.run.nextPoll = work + pollEvery

@@ -21,7 +21,7 @@ const (
 	// Tolerance is the violation of a bound, or of a reduced cost's sign,
 	// that an optimal solution may have.
 	Tolerance = 1e-7
-	// tightest is the least that a scaled tolerance is lowered to, so that
+	// tightest is the least that the primal tolerance is lowered to, so that
 	// Tolerance holds after unscaling.
 	tightest = 1e-10
 	// Infinity is the magnitude from which a bound counts as missing.
@@ -35,6 +35,9 @@ const (
 	// pivotMismatch is the relative difference, between a pivot computed by
 	// row and by column, that shows that the factors have decayed.
 	pivotMismatch = 1e-7
+	// faintMismatch is the relative difference within which the two show
+	// that a tiny pivot is real. Round-off agrees with itself far less well.
+	faintMismatch = 1e-9
 )
 
 // Status is the outcome of a solve.
@@ -132,6 +135,7 @@ type iterate struct {
 	rows  []basicValue
 
 	y            []float64 // by row
+	dualSize     float64   // the largest magnitude in y when it was last computed
 	objective    float64   // cᵀx, kept by the dual simplex
 	dualsKnown   bool      // y and d belong to the basis and c
 	costsShifted bool      // c differs from cost
@@ -159,6 +163,9 @@ type run struct {
 	nextPoll             int64
 	stopped              bool
 	primalTol, dualTol   float64
+	wantedDualTol        float64
+	polishUntil          int64 // the iteration at which a tightened dualTol ends, or 0
+	polishEnded          bool
 	primalFloor          float64 // the least that primalTol may become
 	perturbation         float64 // a factor that shrinks from round to round
 	repairs              int     // singular bases met
@@ -181,6 +188,7 @@ type scratch struct {
 	gamma                   []float64 // the primal edge weights
 	reference               []bool
 	basisColumns            [][]lu.Entry
+	trueCosts               []float64
 	scaleFactors            []float64 // three for each row, then one for each column
 	renumber                []int32
 	stop                    func() bool
