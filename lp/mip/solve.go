@@ -30,9 +30,7 @@ func Solve(ctx context.Context, model *lp.Model, options Options) (Result, error
 
 	out := search.Outcome{Objective: math.Inf(1), Bound: math.Inf(1), Complete: true}
 	if p, feasible := translate(model); feasible {
-		if out = search.Solve(ctx, p, s.config(p)); out.Unbounded {
-			out = s.settleUnbounded(ctx, p)
-		}
+		out = s.search(ctx, p)
 	}
 	if s.err != nil {
 		return Result{}, s.err
@@ -145,16 +143,50 @@ func (s *session) violatedRows(x []float64) []problem.Row {
 	return rows
 }
 
+// search first leaves out the huge column bounds, such as the largest int64,
+// which are seldom meant to bind and would drown all other numbers.
+func (s *session) search(ctx context.Context, p *problem.Problem) search.Outcome {
+	if loose := withoutHugeBounds(p); loose != p {
+		if out := search.Solve(ctx, loose, s.config(p)); !out.Unbounded {
+			return out
+		}
+	}
+	if out := search.Solve(ctx, p, s.config(p)); !out.Unbounded {
+		return out
+	}
+	return s.settleUnbounded(ctx, p)
+}
+
+// withoutHugeBounds returns p itself if it has none.
+func withoutHugeBounds(p *problem.Problem) *problem.Problem {
+	loose := p
+	for j := range p.Cost {
+		low, high := p.Lower[j] <= -huge && problem.Finite(p.Lower[j]), p.Upper[j] >= huge && problem.Finite(p.Upper[j])
+		if (low || high) && loose == p {
+			loose = p.WithBounds(slices.Clone(p.Lower), slices.Clone(p.Upper))
+		}
+		if low {
+			loose.Lower[j] = math.Inf(-1)
+		}
+		if high {
+			loose.Upper[j] = math.Inf(1)
+		}
+	}
+	return loose
+}
+
 // settleUnbounded decides a problem whose relaxation is unbounded: it is
 // unbounded itself if it has any solution. Lazy rows may bound it after all;
-// they are drawn out by searching within a large box.
+// they are drawn out by searching within ever larger boxes.
 func (s *session) settleUnbounded(ctx context.Context, p *problem.Problem) search.Outcome {
-	for known := -1; s.options.Lazy != nil && known < len(s.lazy); {
-		known = len(s.lazy)
-		quiet := s.config(p)
+	for far := 1e7; s.options.Lazy != nil && far <= huge && ctx.Err() == nil; {
+		known, quiet := len(s.lazy), s.config(p)
 		quiet.Improved, quiet.Progress, quiet.Start, quiet.SolutionLimit = nil, nil, nil, 0
-		search.Solve(ctx, boxed(p.WithRows(s.lazy...)), quiet)
-		if out := search.Solve(ctx, p.WithRows(s.lazy...), s.config(p)); !out.Unbounded {
+		quiet.Cutoff, quiet.NodeLimit, quiet.Gap = math.Inf(1), 1000, 0.1
+		search.Solve(ctx, boxed(p.WithRows(s.lazy...), far), quiet)
+		if len(s.lazy) == known {
+			far *= 1e4
+		} else if out := search.Solve(ctx, p.WithRows(s.lazy...), s.config(p)); !out.Unbounded {
 			return out
 		}
 	}
@@ -170,8 +202,7 @@ func (s *session) settleUnbounded(ctx context.Context, p *problem.Problem) searc
 }
 
 // boxed returns p with its missing bounds replaced by large ones.
-func boxed(p *problem.Problem) *problem.Problem {
-	const far = 1e7
+func boxed(p *problem.Problem, far float64) *problem.Problem {
 	lower, upper := slices.Clone(p.Lower), slices.Clone(p.Upper)
 	for j := range lower {
 		if !problem.Finite(lower[j]) {

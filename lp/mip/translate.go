@@ -11,6 +11,8 @@ import (
 const (
 	// infinity is the magnitude from which a bound counts as missing.
 	infinity = 1e20
+	// huge is the magnitude from which a float64 has too few digits for the tolerances.
+	huge = 1e15
 	// maxRatio is the largest ratio between the bounds of a semi-continuous
 	// column that one binary switch spans.
 	maxRatio = 1e4

@@ -48,7 +48,7 @@ type enumeration struct {
 }
 
 func (e *enumeration) choose(j int) {
-	if !e.possible() {
+	if !e.possible(j) {
 		return
 	}
 	if j == len(e.model.Columns) {
@@ -70,18 +70,16 @@ func (e *enumeration) choose(j int) {
 		try(v, v)
 	}
 	c.Lower, c.Upper = original.Lower, original.Upper
-	if original.SemiContinuous {
-		c.Lower, c.Upper = min(c.Lower, 0), max(c.Upper, 0)
-	}
 }
 
-// possible reports whether each row can reach its bounds, taken by itself.
-func (e *enumeration) possible() bool {
+// possible reports whether each row can reach its bounds, taken by itself,
+// once the first columns are chosen.
+func (e *enumeration) possible(chosen int) bool {
 	var least, most [maxRows]float64
 	for j := range e.model.Columns {
 		c := &e.model.Columns[j]
 		lower, upper := c.Lower, c.Upper
-		if e.original.Columns[j].SemiContinuous && lower != upper {
+		if e.original.Columns[j].SemiContinuous && j >= chosen {
 			lower, upper = min(lower, 0), max(upper, 0)
 		}
 		for _, entry := range c.Entries {

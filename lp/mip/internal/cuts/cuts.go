@@ -133,15 +133,19 @@ type Separator struct {
 	found    []*Cut
 
 	base, shifted, result *problem.Sum
-	terms                 []term
-	active                []int32
-	scales                []float64
-	index                 []int32
-	value                 []float64
-	items                 []item
-	arcs                  []arc
-	path                  path
-	extender              *clique.Extender
+	// baseSize and resultSize are the largest numbers that went into the two
+	// sums. Cancellation can leave far less, but not less rounding error.
+	baseSize, resultSize float64
+
+	terms    []term
+	active   []int32
+	scales   []float64
+	index    []int32
+	value    []float64
+	items    []item
+	arcs     []arc
+	path     path
+	extender *clique.Extender
 }
 
 // NewSeparator returns a separator that gives up once ctx ends.
@@ -205,6 +209,10 @@ func (s *Separator) row(i int32) ([]int32, []float64) {
 // addRow adds weight·(row i − its activity), which is zero, to the base.
 func (s *Separator) addRow(i int32, weight float64) {
 	index, value := s.row(i)
+	if len(s.base.Index) == 0 {
+		s.baseSize = 0
+	}
+	s.baseSize = max(s.baseSize, math.Abs(weight)*largestOf(value))
 	s.base.AddScaled(weight, index, value)
 	s.base.Add(s.n+i, -weight)
 	s.Work += int64(len(index))
@@ -213,20 +221,32 @@ func (s *Separator) addRow(i int32, weight float64) {
 // add adds a times variable k to the cut being built.
 func (s *Separator) add(k int32, a float64) {
 	if k < s.n {
+		s.resultSize = max(s.resultSize, math.Abs(a))
 		s.result.Add(k, a)
 		return
 	}
 	index, value := s.row(k - s.n)
+	s.resultSize = max(s.resultSize, math.Abs(a)*largestOf(value))
 	s.result.AddScaled(a, index, value)
 	s.Work += int64(len(index))
 }
 
 // addLiteral adds a times l to the cut being built, and returns the constant part.
 func (s *Separator) addLiteral(l clique.Literal, a float64) float64 {
+	s.resultSize = max(s.resultSize, math.Abs(a))
 	if l.One() {
 		s.result.Add(l.Col(), a)
 		return 0
 	}
 	s.result.Add(l.Col(), -a)
 	return a
+}
+
+func largestOf(values []float64) (size float64) {
+	for _, v := range values {
+		if v = math.Abs(v); v > size {
+			size = v
+		}
+	}
+	return size
 }

@@ -13,9 +13,12 @@ const maxSpread = 1e6
 // emit finishes the cut "result ≤ limit", and keeps it if it is violated,
 // sparse and numerically harmless.
 func (s *Separator) emit(limit float64) bool {
-	defer s.result.Clear()
+	defer func() {
+		s.result.Clear()
+		s.resultSize = 0
+	}()
 	s.Work += 4 * int64(len(s.result.Index))
-	limit, ok := s.dropSmall(limit)
+	limit, ok := s.dropSmall(limit + 1e-13*s.resultSize)
 	if !ok || len(s.index) == 0 || len(s.index) > s.MaxLength {
 		return false
 	}
@@ -58,7 +61,7 @@ func (s *Separator) dropSmall(limit float64) (float64, bool) {
 			return 0, false
 		}
 	}
-	return limit, largest > 1e-7
+	return limit, largest > 1e-4 && largest > 1e-5*s.resultSize
 }
 
 // tightenCoefficients shrinks the entries of integer columns that exceed the

@@ -42,9 +42,10 @@ func (r *rounding) continuous(a float64) float64 { return min(a, 0) * r.inverse 
 // emitRounding emits the rounding of Σ terms ≤ limit under the given scale.
 func (s *Separator) emitRounding(limit, scale float64) bool {
 	r, ok := newRounding(limit, scale)
-	if !ok {
+	if !ok || s.baseSize*r.inverse*r.stretch > 1e9 {
 		return false
 	}
+	s.resultSize = 1e-3 * s.baseSize * r.inverse * r.stretch
 	limit = r.limit
 	for k := range s.terms {
 		if t := &s.terms[k]; t.integer {

@@ -102,8 +102,9 @@ func (s *Separator) addTerm(t *term, a float64) float64 {
 	s.add(t.variable, a)
 	if t.bound >= 0 {
 		b := &s.bounds[t.bound]
-		s.result.Add(b.binary, -a*b.slope)
+		s.add(b.binary, -a*b.slope)
 		origin = b.base
 	}
+	s.resultSize = max(s.resultSize, 1e-3*math.Abs(a*origin))
 	return -a * origin
 }

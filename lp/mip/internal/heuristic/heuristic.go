@@ -84,8 +84,6 @@ func pick(arms []arm, share func(k int) float64) int {
 func (h *Set) play(a *arm, run func() bool) bool {
 	before := h.Work()
 	improved := run()
-	if 0 > 0 && h.p.NumCols() > int32(0) {
-	}
 	if a.work += h.Work() - before + 100; improved {
 		a.successes++
 	}

@@ -53,22 +53,30 @@ func (h *Set) Search(guide Guide, budget int64) bool {
 		sub := h.restrict(kind, guide, solutions, math.Exp(a.looseness))
 		h.d.Backtrack(0)
 		if sub == nil {
-			a.looseness = min(a.looseness+0.4, 5)
+			a.adapt(false, true, true)
 			return false
 		}
+		before := h.Work()
 		improved, complete := h.Explore(sub, budget)
-		switch {
-		case complete && !improved:
-			a.looseness = min(a.looseness+0.4, 5)
-		case complete:
-			a.looseness = min(a.looseness+0.1, 5)
-		case !improved:
-			a.looseness = max(a.looseness-0.35, -3)
-		default:
-			a.looseness = max(a.looseness-0.1, -3)
-		}
+		a.adapt(improved, complete, 30*(h.Work()-before) < budget)
 		return improved
 	})
+}
+
+// adapt sizes a neighbourhood by how its last MIP went.
+func (a *arm) adapt(improved, complete, trivial bool) {
+	change := -0.35
+	switch {
+	case complete && improved:
+		change = 0.1
+	case complete && trivial:
+		change = 0.7
+	case complete:
+		change = 0.35
+	case improved:
+		change = -0.1
+	}
+	a.looseness = max(-3, min(5, a.looseness+change))
 }
 
 // restrict returns the MIP of a neighbourhood, or nil if it is plainly empty.

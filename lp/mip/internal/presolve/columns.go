@@ -9,8 +9,11 @@ import (
 
 // reduceColumn applies the reductions that need only column j and its rows.
 func (s *state) reduceColumn(j int32) {
-	if s.upper[j]-s.lower[j] <= 1e-11 {
-		s.fix(j, s.lower[j])
+	if width := s.upper[j] - s.lower[j]; width <= 1e-11 {
+		for _, e := range s.cols[j] {
+			s.drift[e.index] += width * math.Abs(e.value)
+		}
+		s.fix(j, max(s.lower[j], min(s.upper[j], math.Round(s.lower[j]))))
 		return
 	}
 	s.work += int64(len(s.cols[j]))
@@ -145,6 +148,7 @@ func (s *state) substituteFree() {
 		pivot, found := s.choosePivot(j)
 		if found && s.impliedFree(j) {
 			base, terms := s.solveFor(pivot.index, j, pivot.value)
+			s.inheritDrift(j, pivot.index, pivot.value)
 			s.removeRow(pivot.index)
 			s.substitute(j, base, terms)
 		}

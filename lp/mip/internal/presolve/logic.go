@@ -23,7 +23,7 @@ func (s *state) probe() {
 	if !waiting || s.probeRounds >= maxProbeRounds {
 		return
 	}
-	budget := min(200*s.size, 8_000_000) + 20_000
+	budget := min(200*s.size, 3_000_000) + 20_000
 	if s.Light {
 		budget = min(10*s.size, 1_000_000) + 5000
 	}
@@ -34,6 +34,9 @@ func (s *state) probe() {
 	}
 	if !slices.Contains(done, true) {
 		s.implications = s.implications[:0] // they are about to be found again
+	}
+	if s.ctx.Err() != nil {
+		return
 	}
 	before := s.changes
 	s.applyFindings(v, probe.Run(s.ctx, v.Problem, done, budget))
@@ -109,7 +112,7 @@ func (s *state) mergeCliques() {
 			}
 		}
 	}
-	if len(rows) == 0 {
+	if len(rows) == 0 || s.ctx.Err() != nil {
 		return
 	}
 	extender := clique.NewExtender(clique.New(v.Problem, probe.Edges(v.Problem, s.implicationsIn(v))))

@@ -82,6 +82,10 @@ func (s *state) parallelRows() {
 				lower, upper = upper, lower
 			}
 			lower, upper = max(lower, s.rowLower[i]), min(upper, s.rowUpper[i])
+			if problem.Finite(upper-lower) && upper-lower > 1e5 && !problem.Finite(s.rowUpper[i]-s.rowLower[i]) {
+				continue // two big-M rows can be tightened, and their range cannot
+			}
+			s.drift[i] = max(s.drift[i], s.drift[other.line]/math.Abs(ratio))
 			if math.Abs(upper-lower) <= 1e-13*max(1, min(math.Abs(lower), math.Abs(upper))) {
 				lower = upper
 			}
@@ -170,6 +174,7 @@ func (s *state) isPartition(i int32) bool {
 // subtractEquation takes ratio times the equation inner off row outer, which
 // cancels at least one entry and shrinks the others.
 func (s *state) subtractEquation(inner, outer int32, ratio float64) {
+	s.drift[outer] += math.Abs(ratio) * s.drift[inner]
 	s.shiftRow(outer, -ratio*s.rowLower[inner])
 	for k := range s.rows[inner] {
 		e := s.rows[inner][k]

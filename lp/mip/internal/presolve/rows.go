@@ -58,8 +58,11 @@ func (s *state) singletonRow(i int32) {
 	if e.value < 0 {
 		lower, upper = upper, lower
 	}
+	drift := s.drift[i] / math.Abs(e.value)
 	if s.isInteger(e.index) {
-		lower, upper = roundInward(lower, upper, e.value)
+		lower, upper = roundInward(lower-drift, upper+drift, e.value)
+	} else if s.isEquation(i) {
+		s.inheritDrift(e.index, i, e.value)
 	}
 	// The activity test has passed, so any crossing is within the row's tolerance.
 	s.tighten(e.index, min(lower, s.upper[e.index]), max(upper, s.lower[e.index]))
@@ -175,7 +178,7 @@ func (s *state) divideByGCD(i int32) {
 	if scale == 0 || scale > 1 && scale*largest > 1e6 {
 		return
 	}
-	lower, upper := roundInward(scale*s.rowLower[i], scale*s.rowUpper[i], 1/scale)
+	lower, upper := roundInward(scale*(s.rowLower[i]-s.drift[i]), scale*(s.rowUpper[i]+s.drift[i]), 1/scale)
 	if lower > upper {
 		s.infeasible = true
 		return
@@ -184,6 +187,10 @@ func (s *state) divideByGCD(i int32) {
 		if v := math.Round(scale * e.value); v != e.value {
 			s.setValue(i, int32(k), v)
 		}
+	}
+	if s.drift[i] > 0 { // the rounded bounds are exact
+		s.drift[i] = 0
+		s.touchRow(i)
 	}
 	if lower != s.rowLower[i] || upper != s.rowUpper[i] {
 		s.setRowBounds(i, lower, upper)
@@ -213,7 +220,7 @@ func (s *state) aggregate(i int32) bool {
 		if s.isInteger(e.index) {
 			return ratio < 1e4 && s.wholeWithout(i, e.index, e.value, s.rowLower[i])
 		}
-		return ratio > 1e-4 && ratio < 1e4 || s.isInteger(other.index) && ratio > 1e-4 && ratio < 1e7
+		return ratio > 1e-3 && (ratio < 1e3 || s.isInteger(other.index) && ratio < 1e7)
 	}
 	if len(s.cols[kept.index]) < len(s.cols[gone.index]) {
 		gone, kept = kept, gone
@@ -224,9 +231,19 @@ func (s *state) aggregate(i int32) bool {
 		}
 	}
 	base, slope := s.rowLower[i]/gone.value, -kept.value/gone.value
+	s.inheritDrift(gone.index, i, gone.value)
 	s.removeRow(i)
 	s.replace(gone.index, kept.index, base, slope)
 	return true
+}
+
+// inheritDrift passes the error of equation i on to the rows of column j, which
+// has the entry a in it and is about to be eliminated by it.
+func (s *state) inheritDrift(j, i int32, a float64) {
+	drift := s.drift[i] / math.Abs(a)
+	for _, e := range s.cols[j] {
+		s.drift[e.index] += drift * math.Abs(e.value)
+	}
 }
 
 // replace removes column j, which is base + slope·x[k], and hands its bounds to k.

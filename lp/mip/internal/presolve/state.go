@@ -65,6 +65,7 @@ type state struct {
 	rows, cols         [][]entry
 	rowGone, colGone   []bool
 	liveRows, liveCols int
+	drift              []float64 // by row: a bound on the rounding error that its bounds have gathered
 	activities         []activity
 
 	rowQueue, colQueue queue
@@ -89,7 +90,7 @@ func load(ctx context.Context, p *problem.Problem, options Options) *state {
 		cost: slices.Clone(p.Cost), lower: slices.Clone(p.Lower), upper: slices.Clone(p.Upper), kind: slices.Clone(p.Kind),
 		rowLower: slices.Clone(p.RowLower), rowUpper: slices.Clone(p.RowUpper),
 		rows: make([][]entry, m), cols: make([][]entry, n), rowGone: make([]bool, m), colGone: make([]bool, n),
-		liveRows: int(m), liveCols: int(n), activities: make([]activity, m),
+		liveRows: int(m), liveCols: int(n), activities: make([]activity, m), drift: make([]float64, m),
 		rowQueue: fullQueue(m), colQueue: fullQueue(n),
 		probed: make([]bool, n), merged: make([]bool, n), dense: make([]float64, n),
 	}
@@ -209,6 +210,7 @@ func (s *state) touchRow(i int32) {
 }
 
 func (s *state) shiftRow(i int32, delta float64) {
+	s.drift[i] += roundOff(delta)
 	s.rowLower[i], s.rowUpper[i] = cancel(s.rowLower[i], delta), cancel(s.rowUpper[i], delta)
 }
 
@@ -303,30 +305,46 @@ func (s *state) activity(i int32) activity {
 	if s.activities[i].valid {
 		return s.activities[i]
 	}
-	act := activity{valid: true}
+	act := activity{valid: true, noise: s.drift[i]}
 	for _, e := range s.rows[i] {
 		least, most := s.termRange(e.index, e.value)
 		if problem.Finite(least) {
 			act.least += least
-			act.noise += 1e-15 * math.Abs(least)
+			act.noise += roundOff(least)
 		} else {
 			act.leastInf++
 		}
 		if problem.Finite(most) {
 			act.most += most
-			act.noise += 1e-15 * math.Abs(most)
+			act.noise += roundOff(most)
 		} else {
 			act.mostInf++
 		}
+	}
+	if act.noise > 0 { // then the whole terms are not exact either
+		act.noise += 1e-15 * (math.Abs(act.least) + math.Abs(act.most))
 	}
 	s.work += int64(len(s.rows[i]))
 	s.activities[i] = act
 	return act
 }
 
-// without returns the range of the activity less a term of the given range.
+// roundOff returns the error that adding v may cause: none for a modest whole number.
+func roundOff(v float64) float64 {
+	if v = math.Abs(v); v < 1e12 && v == math.Trunc(v) {
+		return 0
+	}
+	return 1e-15 * v
+}
+
+// without returns the range of the activity less a term of the given range,
+// widened by the rounding error if that is not negligible.
 func (a activity) without(termLeast, termMost float64) (least, most float64) {
-	return residual(a.least, a.leastInf, termLeast, -1), residual(a.most, a.mostInf, termMost, 1)
+	least, most = residual(a.least, a.leastInf, termLeast, -1), residual(a.most, a.mostInf, termMost, 1)
+	if a.noise > 0.01*problem.Epsilon {
+		return least - a.noise, most + a.noise
+	}
+	return least, most
 }
 
 func residual(sum float64, infinite int32, term float64, sign int) float64 {
@@ -342,9 +360,6 @@ func residual(sum float64, infinite int32, term float64, sign int) float64 {
 // impliedBounds returns the bounds that row i puts on column j, whose entry is a.
 func (s *state) impliedBounds(i, j int32, a float64, act activity) (lower, upper float64) {
 	least, most := act.without(s.termRange(j, a))
-	if act.noise > problem.Epsilon {
-		least, most = least-act.noise, most+act.noise
-	}
 	lower, upper = (s.rowLower[i]-most)/a, (s.rowUpper[i]-least)/a
 	if a < 0 {
 		return upper, lower

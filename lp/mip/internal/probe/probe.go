@@ -47,7 +47,7 @@ type prober struct {
 }
 
 // Run probes the binary columns of p that are not marked in done, and marks
-// them. It takes about budget work, and up to ten times that while it pays.
+// them. It takes about budget work, and up to twenty times that while it pays.
 func Run(ctx context.Context, p *problem.Problem, done []bool, budget int64) Findings {
 	n := p.NumCols()
 	b := &prober{
@@ -56,7 +56,7 @@ func Run(ctx context.Context, p *problem.Problem, done []bool, budget int64) Fin
 	}
 	b.d.Propagate()
 	for _, j := range candidates(p, done) {
-		if b.d.Failed() || ctx.Err() != nil || b.d.Work > budget+min(9*budget, b.successes*budget/50) {
+		if b.d.Failed() || ctx.Err() != nil || b.d.Work > budget+min(19*budget, b.successes*budget/10) {
 			break
 		}
 		if done[j] = true; !b.d.Fixed(j) {
@@ -108,6 +108,7 @@ func (b *prober) probe(j int32) {
 // record notes the consequences of the literal l, which has been propagated.
 func (b *prober) record(l clique.Literal) {
 	d, j := b.d, l.Col()
+	d.Work += 8 * int64(d.Len())
 	for k := 1; k < d.Len(); k++ {
 		c := d.At(k)
 		i := c.Col

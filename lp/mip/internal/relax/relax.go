@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gomory/gomory/lp/internal/presolve"
 	"github.com/gomory/gomory/lp/internal/simplex"
 	"github.com/gomory/gomory/lp/mip/internal/cuts"
 	"github.com/gomory/gomory/lp/mip/internal/domain"
@@ -109,7 +108,7 @@ func (l *LP) ValueWithoutCuts(ctx context.Context) (value float64, work int64) {
 func (l *LP) Optimize(ctx context.Context, limit float64, limits simplex.Limits) simplex.Status {
 	l.Flush()
 	limits.Cutoff, limits.HasCutoff = math.Nextafter(limit-l.p.Offset, math.Inf(1)), problem.Finite(limit)
-	status := presolve.Solve(ctx, l.Solver, limits)
+	status := l.Solve(ctx, limits)
 	if status == simplex.Optimal && l.Value() > limit && l.LowerBound() > limit {
 		return simplex.Cutoff
 	}

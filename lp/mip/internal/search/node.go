@@ -58,7 +58,7 @@ func (w *worker) solveNode(n tree.Node, distant bool) (*tree.Fork, bool) {
 func (w *worker) relaxation() simplex.Status {
 	status := w.lp.Optimize(w.ctx, w.Limit(), simplex.Limits{})
 	if status == simplex.Optimal {
-		w.bound = max(w.bound, w.lp.Value())
+		w.bound = max(w.bound, w.lp.LowerBound())
 		w.x = append(w.x[:0], w.lp.Values()...)
 		w.fractional = w.lp.Fractional(w.fractional[:0], w.x)
 		w.lp.Age()

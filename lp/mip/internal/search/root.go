@@ -142,8 +142,6 @@ func (w *worker) prepareTree() {
 		var work int64
 		w.symmetries, work = symmetry.Detect(w.ctx, w.p, min(3000*w.p.Size(), 50_000_000, w.Work()+100_000))
 		w.Spend(work)
-		if w.symmetries != nil {
-		}
 	}
 }
 

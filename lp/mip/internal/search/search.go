@@ -145,6 +145,9 @@ func (s *solve) presolve(st *stage) ending {
 		st.history = st.history.Select(result.Map.Cols, reliable-1)
 	}
 	st.basis.reduce(result.Map)
+	if s.ctx.Err() != nil {
+		return interrupted
+	}
 	return proceeding
 }
 

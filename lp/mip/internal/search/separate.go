@@ -31,8 +31,6 @@ func (w *worker) cutRoot() ending {
 		if result := w.evaluateRoot(); result != proceeding {
 			return result
 		}
-		if 0 > 0 {
-		}
 		// The more the rounds have cost, the more each must gain.
 		demand := 0.002 * math.Sqrt(0.1+float64(w.Work()-start)/budget) / w.Cuts
 		switch progress := w.progress(before); {
@@ -97,6 +95,9 @@ func (w *worker) separateRoot(stalled bool) bool {
 	}
 	origin := map[*cuts.Cut]int{}
 	for k, separate := range separators {
+		if w.ctx.Err() != nil {
+			return false
+		}
 		if m := &w.merits[k]; m.rest > 0 {
 			m.rest--
 			continue
@@ -149,8 +150,6 @@ func (w *worker) auditCuts(depth int) {
 	a.branches += (w.lp.Value() - w.rootBound) / float64(depth)
 	if a.samples, a.next = a.samples+1, w.solved; a.samples == samples {
 		worth := (a.cuts - samples*Resolution(without)) / max(a.branches, Resolution(without))
-		if w.depth == 0 {
-		}
 		w.noCuts.Store(worth < 2.5 && w.Cuts <= 1)
 		w.treeCuts.Store(w.Cuts > 1 || w.Cuts == 1 && worth > 5)
 	}
