@@ -7,8 +7,13 @@ import (
 	"github.com/gomory/gomory/lp/mip/internal/problem"
 )
 
-// maxSpread is the largest ratio between two entries of a cut.
-const maxSpread = 1e6
+const (
+	// maxSpread is the largest ratio between two entries of a cut.
+	maxSpread = 1e6
+	// maxIntegerSpread holds where the smaller is that of an integer column,
+	// since the next round would divide by it and so magnify all errors.
+	maxIntegerSpread = 1e4
+)
 
 // emit finishes the cut "result ≤ limit", and keeps it if it is violated,
 // sparse and numerically harmless.
@@ -51,8 +56,12 @@ func (s *Separator) dropSmall(limit float64) (float64, bool) {
 		if a < 0 {
 			bound = v.upper
 		}
+		spread := maxSpread
+		if v.integer && v.upper-v.lower > 1 {
+			spread = maxIntegerSpread
+		}
 		switch {
-		case math.Abs(a)*maxSpread > largest && v.lower != v.upper:
+		case math.Abs(a)*spread > largest && v.lower != v.upper:
 			s.index, s.value = append(s.index, j), append(s.value, a)
 		case math.Abs(a) <= 1e-13*largest && !(math.Abs(bound) < 1e6): // what cancellation leaves
 		case problem.Finite(bound):
@@ -102,7 +111,7 @@ func (s *Separator) rescale(limit float64) float64 {
 	for k := range s.value {
 		s.value[k] *= scale
 	}
-	return limit * scale
+	return limit*scale + problem.Epsilon // a margin for the rounding error
 }
 
 // roundScaled scales the cut if that leaves all entries nearly whole.

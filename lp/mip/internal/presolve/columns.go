@@ -146,7 +146,7 @@ func (s *state) substituteFree() {
 			return
 		}
 		pivot, found := s.choosePivot(j)
-		if found && s.impliedFree(j) {
+		if found && s.accurate(j, pivot.index, pivot.value) && s.impliedFree(j) {
 			base, terms := s.solveFor(pivot.index, j, pivot.value)
 			s.inheritDrift(j, pivot.index, pivot.value)
 			s.removeRow(pivot.index)

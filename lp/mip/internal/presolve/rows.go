@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gomory/gomory/lp/mip/internal/problem"
 )
@@ -217,6 +218,9 @@ func (s *state) aggregate(i int32) bool {
 	gone, kept := s.rows[i][0], s.rows[i][1]
 	removable := func(e, other entry) bool {
 		ratio := math.Abs(other.value / e.value)
+		if !s.accurate(e.index, i, e.value) {
+			return false
+		}
 		if s.isInteger(e.index) {
 			return ratio < 1e4 && s.wholeWithout(i, e.index, e.value, s.rowLower[i])
 		}
@@ -235,6 +239,17 @@ func (s *state) aggregate(i int32) bool {
 	s.removeRow(i)
 	s.replace(gone.index, kept.index, base, slope)
 	return true
+}
+
+// accurate reports whether equation i, in which column j has the entry a, gives
+// that column so exactly that its other rows stay well within the tolerance.
+func (s *state) accurate(j, i int32, a float64) bool {
+	base := s.rowLower[i] / a
+	drift := s.drift[i]/math.Abs(a) + roundOff(base)
+	s.work += int64(len(s.cols[j]))
+	return !slices.ContainsFunc(s.cols[j], func(e entry) bool {
+		return drift*max(1, math.Abs(e.value))+roundOff(base*e.value) > 0.01*problem.Feasibility
+	})
 }
 
 // inheritDrift passes the error of equation i on to the rows of column j, which
