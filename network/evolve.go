@@ -69,7 +69,7 @@ const (
 
 // newEpoch starts with the best plan so far, and expects so many runs.
 func (s *search) newEpoch(length, run allowance, runs int64) *epoch {
-	e := &epoch{search: s, length: length, run: run, size: int(max(runs/5, 1)), began: time.Now(), stagePlans: 8, archivePlans: 5}
+	e := &epoch{search: s, length: length, run: run, size: max(int(runs/5), len(s.movers)), began: time.Now(), stagePlans: 8, archivePlans: 5}
 	if best, _ := s.state(); best != nil {
 		e.members, e.archive = []*member{s.newMember(best, nil)}, []*plan{best}
 	}

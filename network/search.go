@@ -24,13 +24,9 @@ type search struct {
 	interim atomic.Pointer[[]float64]
 }
 
-const (
-	// nominalTry is about what a tree move takes. It only sizes the runs.
-	nominalTry = 2 * time.Microsecond
-	// largestRelaxation is the most potentials that the relaxation may have.
-	// Its tables and their copy then take 1.6 GB.
-	largestRelaxation = 20_000_000
-)
+// largestRelaxation is the most potentials that the relaxation may have. Its
+// tables and their copy then take 1.6 GB.
+const largestRelaxation = 20_000_000
 
 func solveDefault(ctx context.Context, r *record) error {
 	s := &search{record: r}
@@ -77,6 +73,11 @@ func (s *search) within(ctx context.Context, share float64) (context.Context, co
 	return context.WithCancel(ctx)
 }
 
+// nominalTime is roughly what so many tree moves take. It only sizes the runs.
+func (s *search) nominalTime(tries int64) time.Duration {
+	return time.Duration(float64(tries) * float64(2*time.Microsecond) * math.Sqrt(max(1, float64(len(s.shipments))/400)))
+}
+
 // quickRun returns an unguided run of so many tries per shipment, or of a small
 // share of the limit if that is less.
 func (s *search) quickRun(ctx context.Context, tries int64) recipe {
@@ -84,8 +85,8 @@ func (s *search) quickRun(ctx context.Context, tries int64) recipe {
 	r.length.tries = tries * int64(len(s.shipments)+10)
 	if limit := s.options.IterationLimit; limit > 0 {
 		r.length.tries = min(r.length.tries, limit/20+1)
-	} else if left, paced := s.left(ctx); paced && time.Duration(r.length.tries)*nominalTry > left/100 {
-		r.length = allowance{span: min(time.Duration(r.length.tries)*nominalTry, left/10)}
+	} else if left, paced := s.left(ctx); paced && s.nominalTime(r.length.tries) > left/100 {
+		r.length = allowance{span: min(s.nominalTime(r.length.tries), left/10)}
 	}
 	return r
 }
@@ -163,7 +164,7 @@ func (s *search) openingEpoch(ctx context.Context) *epoch {
 	tries := 150 * int64(len(s.shipments)+10)
 	left, paced := s.left(ctx)
 	if limit := s.options.IterationLimit; limit > 0 && runs*tries > limit/5 ||
-		paced && time.Duration(runs*tries)*nominalTry > left/20*time.Duration(min(len(s.movers), runs)) {
+		paced && s.nominalTime(runs*tries) > left/20*time.Duration(min(len(s.movers), runs)) {
 		return s.newEpoch(allowance{}, allowance{}, runs)
 	}
 	e := s.newEpoch(allowance{tries: runs * tries}, allowance{tries: tries}, runs)
@@ -178,7 +179,7 @@ func (s *search) mainEpoch(ctx context.Context, round int) (_ *epoch, last bool)
 	runs = max(runs, 8*int64(len(s.movers)))
 	shortest := 800 * int64(len(s.shipments)+10)
 	if left, paced := s.left(ctx); paced {
-		span := min(left, max(left/time.Duration(runs)*time.Duration(len(s.movers)), time.Duration(shortest)*nominalTry))
+		span := min(left, max(left/time.Duration(runs)*time.Duration(len(s.movers)), s.nominalTime(shortest)))
 		return s.newEpoch(allowance{span: left}, allowance{span: span}, int64(left/span)*int64(len(s.movers))), true
 	}
 	total := runs * shortest << min(round, 20) / 4

@@ -91,7 +91,7 @@ func TestContextEnds(t *testing.T) {
 }
 
 func TestRepeatsOnASharedInstance(t *testing.T) {
-	in := generate(t, 8, 32, 24)
+	in := generate(t, 7, 26, 20)
 	eachMethod(t, func(t *testing.T, method Method) {
 		var results [3]Result
 		var group sync.WaitGroup
@@ -106,12 +106,12 @@ func TestRepeatsOnASharedInstance(t *testing.T) {
 		require.NotNil(t, results[0].Solution)
 		assert.Equal(t, results[0], results[1])
 		assert.Equal(t, results[0], results[2])
-		assert.Equal(t, generate(t, 8, 32, 24), in)
+		assert.Equal(t, generate(t, 7, 26, 20), in)
 	})
 }
 
 func TestCallbacksThatFail(t *testing.T) {
-	in := generate(t, 8, 32, 24)
+	in := generate(t, 7, 26, 20)
 	eachMethod(t, func(t *testing.T, method Method) {
 		testenv.NoLeaks(t)
 		calls := 0
@@ -130,7 +130,7 @@ func TestCallbacksThatFail(t *testing.T) {
 }
 
 func TestProgressStartAndGap(t *testing.T) {
-	in := generate(t, 12, 70, 50)
+	in := generate(t, 10, 44, 36)
 	var objectives, bounds []float64
 	good, err := Solve(t.Context(), in, Options{Workers: 2, IterationLimit: 60_000, NodeLimit: 1, Progress: func(p lp.Progress) {
 		objectives, bounds = append(objectives, -p.Objective), append(bounds, p.Bound)
