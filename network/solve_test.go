@@ -34,6 +34,12 @@ func read(tb testing.TB, text string) *Instance {
 	return in
 }
 
+// hasty spares a test the work at the root of a MIP.
+func hasty(ctx context.Context, model *lp.Model, options mip.Options) (mip.Result, error) {
+	options.Cuts, options.Branching, options.Heuristics = mip.Off, mip.Off, mip.Low
+	return mip.Solve(ctx, model, options)
+}
+
 func eachMethod(t *testing.T, test func(t *testing.T, method Method)) {
 	t.Run("default", func(t *testing.T) { test(t, Default) })
 	t.Run("paper", func(t *testing.T) { test(t, Paper) })
@@ -80,7 +86,7 @@ func TestContextEnds(t *testing.T) {
 		}
 		ctx, cancel := context.WithCancel(t.Context())
 		defer cancel()
-		result, err := Solve(ctx, in, Options{Method: method, Workers: 2, Progress: func(p lp.Progress) {
+		result, err := Solve(ctx, in, Options{Method: method, Workers: 2, MIP: mip.SolverFunc(hasty), Progress: func(p lp.Progress) {
 			if p.Objective < math.Inf(1) {
 				cancel()
 			}
@@ -98,7 +104,7 @@ func TestRepeatsOnASharedInstance(t *testing.T) {
 		for i := range results {
 			group.Go(func() {
 				var err error
-				results[i], err = Solve(t.Context(), in, Options{Method: method, Workers: 1, Seed: 4, IterationLimit: 30_000, NodeLimit: 1, Paper: PaperOptions{Radius: 1}})
+				results[i], err = Solve(t.Context(), in, Options{Method: method, Workers: 1, Seed: 4, IterationLimit: 30_000, NodeLimit: 20, MIP: mip.SolverFunc(hasty), Paper: PaperOptions{Radius: 1}})
 				assert.NoError(t, err)
 			})
 		}
@@ -132,7 +138,7 @@ func TestCallbacksThatFail(t *testing.T) {
 func TestProgressStartAndGap(t *testing.T) {
 	in := generate(t, 10, 44, 36)
 	var objectives, bounds []float64
-	good, err := Solve(t.Context(), in, Options{Workers: 2, IterationLimit: 60_000, NodeLimit: 1, Progress: func(p lp.Progress) {
+	good, err := Solve(t.Context(), in, Options{Workers: 2, IterationLimit: 60_000, NodeLimit: 1, MIP: mip.SolverFunc(hasty), Progress: func(p lp.Progress) {
 		objectives, bounds = append(objectives, -p.Objective), append(bounds, p.Bound)
 	}})
 	require.NoError(t, err)
