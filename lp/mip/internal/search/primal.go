@@ -153,3 +153,27 @@ func (w *worker) betweenRounds(round int) {
 		w.heuristics.Search(w.guide, w.searchBudget())
 	}
 }
+
+// sprintSize is the largest problem that is first tried by branching alone.
+const sprintSize = 5000
+
+// sprint gives plain branch and bound a little work. On many small problems
+// that finishes before the first rounds of cuts would.
+func (w *worker) sprint() ending {
+	if w.depth > 0 || w.restarts > 0 || w.p.Size() > sprintSize || len(w.fractional) == 0 ||
+		w.Heuristics == 0 || w.Cuts == 0 || w.NoPresolve || w.Lazy != nil || w.NodeLimit > 0 && w.NodeLimit < 100 {
+		return proceeding
+	}
+	limit := w.Limit()
+	config := w.nested(limit+Resolution(limit), 1500*w.p.Size(), w.random.Uint64())
+	config.Cuts, config.Heuristics, config.NoPresolve, config.NodeLimit, config.Priorities = 0, 0, true, 100, w.priorities
+	out := w.solveNested(w.ctx, w.p.WithBounds(w.d.GlobalLower, w.d.GlobalUpper), config)
+	if w.Spend(out.Work); out.Values != nil {
+		w.Submit(out.Values)
+	}
+	if out.Complete && (out.Values == nil || out.Objective > w.Limit()) {
+		w.skip(out.Bound)
+		return exhausted
+	}
+	return w.reconsider()
+}

@@ -140,6 +140,13 @@ func (s *solve) prove(bound float64) {
 	}
 }
 
+// skip notes that solutions from bound on may have been passed over.
+func (s *solve) skip(bound float64) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.skipped = min(s.skipped, bound)
+}
+
 // lose notes that a node with the given bound is dropped unsolved.
 func (s *solve) lose(bound float64) {
 	s.mu.Lock()

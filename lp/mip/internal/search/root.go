@@ -18,7 +18,7 @@ func (w *worker) solveRoot() ending {
 	if result := w.perform(w.beforeRelaxation, w.firstRelaxation); result != proceeding {
 		return result
 	}
-	result := w.withAssistants(func() ending { return w.perform(w.quickHeuristics, w.cutRoot, w.rootHeuristics) })
+	result := w.withAssistants(func() ending { return w.perform(w.quickHeuristics, w.sprint, w.cutRoot, w.rootHeuristics) })
 	if result == proceeding {
 		if result = w.reconsider(); result == proceeding {
 			w.prepareTree()
