@@ -134,7 +134,12 @@ func (b *board) adopt(duals lagrange.Duals) {
 	if duals.Bound > lagrange.Ceiling(b.a) {
 		b.prove(math.Inf(1), "duals")
 	}
-	b.prove(duals.Bound, "duals")
+	// Large duals of both signs cancel, and leave their rounding errors behind.
+	size := 0.0
+	for _, dual := range duals.Rows {
+		size += math.Abs(dual)
+	}
+	b.prove(duals.Bound-1e-13*size, "duals")
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	if duals.Bound > b.bestDuals.Bound {

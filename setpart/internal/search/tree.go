@@ -76,6 +76,9 @@ func (p program) solve(ctx context.Context, w *worker, options mip.Options, foun
 	if err != nil {
 		return result, fmt.Errorf("setpart: %w", err)
 	}
+	if result.Values != nil {
+		options.Incumbent(result.Values, result.Objective)
+	}
 	result.Bound /= p.factor
 	w.spend(50_000 + 300*int64(p.Nonzeros()) + result.Iterations*pivotWork(p.Rows(), p.Nonzeros()))
 	return result, nil
