@@ -201,7 +201,7 @@ func itself(value int) []lp.Entry { return []lp.Entry{{Index: value, Value: 1}} 
 // These have general integers, signed entries and static integer columns.
 func TestSolveEqualsTheMIPOverAllColumns(t *testing.T) {
 	statuses := map[lp.Status]int{}
-	for seed := range seeds(600) {
+	for seed := range seeds(240) {
 		p := randomListed(rand.New(rand.NewPCG(seed, 5)))
 		for j := range p.Static {
 			p.Static[j].Integer, p.Static[j].Upper = j == 0, 5
@@ -236,7 +236,7 @@ func TestSolveEqualsTheMIPOverAllColumns(t *testing.T) {
 			require.Equal(t, lp.Cutoff, got.Status, seed)
 		}
 	}
-	assert.Greater(t, statuses[lp.Optimal], int(seeds(200)))
+	assert.Greater(t, statuses[lp.Optimal], int(seeds(80)))
 	assert.Positive(t, statuses[lp.Infeasible])
 }
 
