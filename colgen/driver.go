@@ -260,7 +260,8 @@ func (d *Driver[T]) record(relaxation Relaxation) {
 		}
 		switch {
 		case r.artificial():
-			p.artificial = p.artificial || r.weight > lp.Tolerance
+			// One that is held at 0 can be off by the rounding error of a large row.
+			p.artificial = p.artificial || r.weight > lp.Tolerance && !r.held
 		case r.weight > negligible:
 			p.support = append(p.support, r)
 			p.weight += r.weight

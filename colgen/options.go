@@ -24,7 +24,9 @@ type Options struct {
 	// it is proved that there is none, the status is [lp.Cutoff].
 	Cutoff *float64
 	// Gap ends the run, as optimal, once |Objective − Bound| is at most
-	// Gap·|Objective|. At 0 only rounding errors remain, of 1e-6 at most.
+	// Gap·|Objective|. At 0 only rounding errors remain: up to 1e-6 of the
+	// objective, or of 1 if that is more, so scale tiny costs up. An Integral
+	// objective is exact.
 	Gap float64
 	// IterationLimit ends the run after this many rounds of pricing; 0 means
 	// no limit.

@@ -35,7 +35,9 @@ type Problem[T any] struct {
 	MinCost float64
 
 	// Integral promises that every integer solution has a whole objective, so
-	// that bounds can be rounded. Like the fields below, it is for [Solve] alone.
+	// that bounds can be rounded. Optimal then means exactly that, and where
+	// costs of 1e6 or more make a difference of 1 a rounding error, a search may
+	// end only Feasible. Like the fields below, it is for [Solve] alone.
 	Integral bool
 	// Branching splits a node whose solution is fractional. If it is nil,
 	// optimality is proved only when a heuristic meets the bound of the root.

@@ -240,6 +240,30 @@ func TestSolveEqualsTheMIPOverAllColumns(t *testing.T) {
 	assert.Positive(t, statuses[lp.Infeasible])
 }
 
+// In a row of 1e9, rounding can leave an artificial that is held at 0 above the
+// tolerance. That must not keep the search for feasibility going.
+func TestHugeRowsDoNotLoop(t *testing.T) {
+	const scale, limit = 1e9, 3000
+	for seed := range seeds(400) {
+		p := randomListed(rand.New(rand.NewPCG(seed, 6)))
+		for i, row := range p.Rows {
+			p.Rows[i] = lp.Row{Lower: scale * row.Lower, Upper: scale * row.Upper}
+		}
+		for _, column := range p.columns {
+			for k := range column.Entries {
+				column.Entries[k].Value *= scale
+			}
+		}
+		for k := range p.Subproblems {
+			p.Subproblems[k].Max = max(p.Subproblems[k].Max, 2+k)
+		}
+		p.Static, p.Branching = nil, colgen.OnVariables(itself)
+		got, err := colgen.Solve(t.Context(), p.Problem, colgen.Options{Workers: 1, NoRestrictedMaster: true, NodeLimit: 10, IterationLimit: limit})
+		require.NoError(t, err, seed)
+		require.Less(t, got.Iterations, int64(limit), seed)
+	}
+}
+
 func TestDiscrepanciesFindBetterSolutions(t *testing.T) {
 	better := 0
 	for _, a := range fractionalAssignments(t, 20) {

@@ -96,8 +96,7 @@ func (p *packingSet) add(in dataset.Instance, o outcome) {
 	p.record += time.Duration(in.Float("record_seconds") * float64(time.Second))
 }
 
-// runBinpack times the whole process. It lists the runs that are slow, unproved
-// or wrong, and then every set.
+// runBinpack times the whole process. It lists every run, and then every set.
 func runBinpack(ctx context.Context, s *session) error {
 	instances, err := s.instances("binpack")
 	if err != nil {
@@ -119,9 +118,7 @@ func runBinpack(ctx context.Context, s *session) error {
 				fault = fmt.Errorf("the optimum %g is not between %g and %g", in.Value, o.Bound, o.Objective)
 			}
 			sets[k].add(in, o)
-			if check := s.check(in.Name(), fault); fault != nil || o.Status != "optimal" || o.elapsed > 2*time.Second {
-				s.row(in.Name(), o.Status, o.Objective, o.Bound, in.Value, o.elapsed, in.Float("record_seconds"), check)
-			}
+			s.row(in.Name(), o.Status, o.Objective, o.Bound, in.Value, o.elapsed, in.Float("record_seconds"), s.check(in.Name(), fault))
 		}
 	}
 	s.header("set", "runs", "proved", "most bins above optimum", "mean seconds", "longest", "mean seconds to read and solve", "record's mean seconds")
