@@ -17,7 +17,7 @@ import (
 func TestBadlyScaledModels(t *testing.T) {
 	for name, optimum := range map[string]float64{
 		"narrow-column": -82.0 / 3, "chain-of-equations": 73, "wide-range-1": -39, "wide-range-2": -79.0 / 3,
-		"big-m-1": 151, "big-m-2": -44, "big-m-3": 48, "big-m-4": 94, "big-m-5": 666690, "big-m-6": 40, "big-m-7": 70,
+		"big-m-1": 151, "big-m-2": -44, "big-m-3": 48, "big-m-4": 94, "big-m-5": 666690, "big-m-6": 40, "big-m-7": 70, "big-m-8": 27,
 	} {
 		t.Run(name, func(t *testing.T) {
 			model, err := lpfile.ReadFile(filepath.Join("testdata", name+".lp"))

@@ -10,6 +10,7 @@ package cuts
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/gomory/gomory/lp/mip/internal/clique"
 	"github.com/gomory/gomory/lp/mip/internal/probe"
@@ -92,14 +93,17 @@ type Structure struct {
 	cliques *clique.Table
 	bounds  []variableBound
 	whole   []bool // by row
+	wild    []bool // by row: whether its entries are spread too widely to be rounded
 }
 
 // Analyze finds the cliques and variable bounds of p.
 func Analyze(p *problem.Problem, implications []probe.Implication) *Structure {
-	st := &Structure{p: p, cliques: clique.New(p, probe.Edges(p, implications)), whole: make([]bool, p.NumRows())}
+	st := &Structure{p: p, cliques: clique.New(p, probe.Edges(p, implications)), whole: make([]bool, p.NumRows()), wild: make([]bool, p.NumRows())}
 	for i := range p.NumRows() {
 		row := p.Row(i)
 		st.whole[i] = wholeRow(p, row.Index, row.Value)
+		largest := largestOf(row.Value)
+		st.wild[i] = slices.ContainsFunc(row.Value, func(a float64) bool { return 1e8*math.Abs(a) < largest })
 		st.addRowBounds(row)
 	}
 	for _, imp := range implications {
@@ -213,6 +217,9 @@ func (s *Separator) addRow(i int32, weight float64) {
 		s.baseSize = 0
 	}
 	s.baseSize = max(s.baseSize, math.Abs(weight)*largestOf(value))
+	if i < s.p.NumRows() && s.wild[i] {
+		s.baseSize = math.Inf(1)
+	}
 	s.base.AddScaled(weight, index, value)
 	s.base.Add(s.n+i, -weight)
 	s.Work += int64(len(index))
