@@ -3,6 +3,7 @@ package setpart_test
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"sync"
 	"testing"
 
@@ -29,6 +30,29 @@ func TestSolveAgreesWithBruteForce(t *testing.T) {
 		require.Equal(t, lp.Optimal, result.Status, "seed %d", seed)
 		require.InDelta(t, want, result.Objective, 1e-11*math.Abs(want), "seed %d", seed)
 		require.IsIncreasing(t, result.Columns)
+	}
+}
+
+func TestForbiddingCostsDoNotHideSmallOnes(t *testing.T) {
+	for seed := range rounds(450) {
+		random := rand.New(rand.NewPCG(seed, 2))
+		b := setpart.NewBuilder(make([]setpart.Kind, 9))
+		for range 40 {
+			cost := random.Float64()
+			if random.IntN(4) == 0 {
+				cost = [...]float64{1e12, 1e15, 1e18}[seed%3]
+			}
+			b.Add(cost, random.Perm(9)[:2+random.IntN(3)]...)
+		}
+		in, err := b.Build()
+		require.NoError(t, err)
+		want, feasible := optimum(in)
+		result, err := setpart.Solve(t.Context(), in, setpart.Options{Workers: 1, Seed: seed})
+		require.NoError(t, err)
+		require.Equal(t, feasible, result.Status == lp.Optimal, "seed %d", seed)
+		if feasible {
+			require.InEpsilon(t, want, result.Objective, 1e-9, "seed %d", seed)
+		}
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/mip"
@@ -19,6 +20,8 @@ type program struct {
 	cutoff   float64
 	// factor scales small costs up, as the MIP solver's tolerances are absolute.
 	factor float64
+	// largest is the greatest cost, and earnings the most that negative costs give.
+	largest, earnings float64
 }
 
 // promising is reduced-cost fixing: it returns the columns of a that can be in a
@@ -40,7 +43,15 @@ func (w *worker) promising(a *sparse.Matrix, duals lagrange.Duals, cutoff float6
 
 func (w *worker) newProgram(a *sparse.Matrix, duals lagrange.Duals, cutoff float64) program {
 	columns, _ := w.promising(a, duals, cutoff)
-	p := program{Matrix: a.Select(columns), columnOf: columns, cutoff: cutoff, factor: 1}
+	p := program{cutoff: cutoff, factor: 1}
+	for _, j := range columns {
+		p.earnings -= min(0, a.Cost[j])
+	}
+	p.columnOf = slices.DeleteFunc(columns, func(j int32) bool { return a.Cost[j] > 0 && a.Cost[j]-p.earnings > cutoff+noise(p.earnings) })
+	p.Matrix = a.Select(p.columnOf)
+	for _, cost := range p.Cost {
+		p.largest = max(p.largest, cost)
+	}
 	if w.grain == 0 {
 		size, largest := math.Abs(cutoff), 0.0
 		for _, cost := range p.Cost {
@@ -54,6 +65,13 @@ func (w *worker) newProgram(a *sparse.Matrix, duals lagrange.Duals, cutoff float
 		p.factor = math.Ldexp(1, min(900, max(0, 10-exponent)))
 	}
 	return p
+}
+
+// resolves reports whether a proof about solutions cheaper than cutoff can be
+// trusted. Beside a forbidding cost the simplex method cannot tell small ones
+// apart. The next attempt, under that cutoff, is without such columns.
+func (p program) resolves(cutoff float64) bool {
+	return !math.IsInf(cutoff, 1) && p.largest <= 1e6*(math.Abs(cutoff)+p.earnings)
 }
 
 // solve passes each better solution to found. The result's Bound is unscaled,
@@ -136,8 +154,13 @@ func (t *tree) try(ctx context.Context, w *worker) error {
 		t.nodes = max(t.nodes, 3000)
 	}
 	p := w.newProgram(w.a, w.duals(), cutoff)
+	prove := func(bound float64) {
+		if _, latest := w.incumbent(); p.resolves(latest) {
+			w.prove(bound, "tree")
+		}
+	}
 	options := mip.Options{NodeLimit: t.nodes, Cuts: mip.Low, Branching: mip.Low, Progress: func(progress lp.Progress) {
-		w.prove(min(cutoff, progress.Bound/p.factor), "tree")
+		prove(min(cutoff, progress.Bound/p.factor))
 	}}
 	if !math.IsInf(cutoff, 1) {
 		options.Heuristics = mip.Off // the other tactics do better
@@ -146,9 +169,13 @@ func (t *tree) try(ctx context.Context, w *worker) error {
 	if err != nil {
 		return err
 	}
-	w.prove(min(cutoff, result.Bound), "tree")
-	if result.Status == lp.Optimal || result.Status == lp.Cutoff || result.Status == lp.Infeasible {
+	switch result.Status {
+	case lp.Infeasible:
 		w.prove(math.Inf(1), "tree")
+	case lp.Optimal, lp.Cutoff:
+		prove(math.Inf(1))
+	default:
+		prove(min(cutoff, result.Bound))
 	}
 	t.cost = w.spent - before
 	return nil
