@@ -29,7 +29,7 @@ func TestSmallMIPLIBModels(t *testing.T) {
 			result := solve(t, model, mip.Options{Workers: 1, NodeLimit: 50_000})
 			require.Equal(t, lp.Optimal, result.Status)
 			require.NoError(t, model.Verify(result.Values, mip.Tolerance))
-			require.InEpsilon(t, instance.Value, result.Objective, 1.01*mip.DefaultGap)
+			require.InDelta(t, instance.Value, result.Objective, 1.01*mip.DefaultGap*math.Abs(instance.Value)+mip.Tolerance)
 			require.LessOrEqual(t, result.Bound, instance.Value+1e-6*math.Abs(instance.Value))
 		})
 	}
