@@ -139,9 +139,11 @@ func (s *search[T]) solveNode(ctx context.Context, n *node[T]) (open bool, err e
 	}
 	s.interrupted = s.interrupted || ending == Interrupted
 	// Without a proof the master's objective still tells that going on is in
-	// vain. The node's bound then stays as weak as it is.
+	// vain. The node's bound then stays as weak as it is. But a proved bound
+	// that just fails to round up would cost a whole unit, and branching mends it.
 	objective := s.last.feasibleObjective()
-	return !s.interrupted && !s.goal.reached(n.bound) && !s.goal.reached(objective), nil
+	nearMiss := ending == Converged && s.goal.integral && !s.diving && !math.IsInf(objective, 1) && !s.integer()
+	return !s.interrupted && !s.goal.reached(n.bound) && (nearMiss || !s.goal.reached(objective)), nil
 }
 
 // afterRound takes a master's solution if it happens to be integer.

@@ -280,3 +280,25 @@ func TestDiscrepanciesFindBetterSolutions(t *testing.T) {
 	}
 	assert.Positive(t, better)
 }
+
+// The relaxation is just over 1, and the oracle's slightly weak bound just too
+// little over 1 to be rounded up. Two columns are needed, so 2 cannot be beaten.
+func TestBoundThatJustFailsToRoundUpIsBranchedOn(t *testing.T) {
+	var pairs []colgen.Column[int]
+	for k := range 3 {
+		pairs = append(pairs, colgen.Column[int]{Cost: 1, Value: k, Entries: []lp.Entry{{Index: k, Value: 1}, {Index: (k + 1) % 3, Value: 1}}})
+	}
+	oracle := func(_ context.Context, duals colgen.Duals[int]) (colgen.Priced[int], error) {
+		least := min(duals.ReducedCost(pairs[0]), duals.ReducedCost(pairs[1]), duals.ReducedCost(pairs[2]))
+		return colgen.Priced[int]{Columns: pairs, Bound: new(least - 5e-7)}, nil
+	}
+	row := lp.AtLeast((1 + 1.2e-6) * 2 / 3)
+	result, err := colgen.Solve(t.Context(), colgen.Problem[int]{
+		Rows:        []lp.Row{row, row, row},
+		Subproblems: []colgen.Subproblem[int]{{Oracle: colgen.OracleFunc[int](oracle)}},
+		Integral:    true, MinCost: 1, Start: pairs,
+		Branching: colgen.OnVariables(func(k int) []lp.Entry { return []lp.Entry{{Index: k, Value: 1}} }),
+	}, colgen.Options{Workers: 1, Cutoff: new(2.0)})
+	require.NoError(t, err)
+	require.Equal(t, lp.Cutoff, result.Status)
+}
