@@ -3,6 +3,7 @@ package lu
 import (
 	"math"
 
+	"github.com/gomory/gomory/lp/internal/buffer"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -26,7 +27,7 @@ func (f *Factors) eliminateDense(stop func() bool) {
 	}
 	k.denseRows, k.denseColumns = rows, columns
 	m, firstSlot, done := len(rows), len(f.slots), 0
-	k.dense = resize(k.dense, m*m)
+	k.dense = buffer.Resize(k.dense, m*m)
 	place := k.seen // by row: its index in rows
 	for at, i := range rows {
 		place[i] = int32(at)

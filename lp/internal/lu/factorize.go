@@ -1,6 +1,10 @@
 package lu
 
-import "math"
+import (
+	"math"
+
+	"github.com/gomory/gomory/lp/internal/buffer"
+)
 
 // maxUpdates bounds the updates between factorisations, and so their round-off.
 const maxUpdates = 400
@@ -51,17 +55,17 @@ func (f *Factors) ColumnPivoted(p int) bool { return f.elim.columnRank[p] >= 0 }
 func (f *Factors) reset(m, n int) {
 	e := &f.elim
 	f.capacity = m + maxUpdates
-	f.slots = resize(f.slots, f.capacity)[:0]
-	f.rowOfSlot = resize(f.rowOfSlot, f.capacity)
-	f.work = filled(f.work, f.capacity, 0)
-	f.marks = filled(f.marks, (f.capacity+63)>>6, 0)
-	f.spike, f.unitRow = resize(f.spike, f.capacity), resize(f.unitRow, f.capacity)
+	f.slots = buffer.Resize(f.slots, f.capacity)[:0]
+	f.rowOfSlot = buffer.Resize(f.rowOfSlot, f.capacity)
+	f.work = buffer.Filled(f.work, f.capacity, 0)
+	f.marks = buffer.Filled(f.marks, (f.capacity+63)>>6, 0)
+	f.spike, f.unitRow = buffer.Resize(f.spike, f.capacity), buffer.Resize(f.unitRow, f.capacity)
 	f.lStart, f.lByColumn, f.lSlots = append(f.lStart[:0], 0), f.lByColumn[:0], f.lSlots[:0]
 	f.etas, f.etaEntries, f.retired, f.updateWork = f.etas[:0], f.etaEntries[:0], f.retired[:0], 0
 	f.clock++
 	f.base = f.clock
-	e.rowRank, e.columnRank = filled(e.rowRank, m, -1), filled(e.columnRank, n, -1)
-	e.rowCount, e.columnCount = filled(e.rowCount, m, 0), filled(e.columnCount, n, 0)
+	e.rowRank, e.columnRank = buffer.Filled(e.rowRank, m, -1), buffer.Filled(e.columnRank, n, -1)
+	e.rowCount, e.columnCount = buffer.Filled(e.rowCount, m, 0), buffer.Filled(e.columnCount, n, 0)
 	e.kernelU = e.kernelU[:0]
 }
 
@@ -100,14 +104,14 @@ func (f *Factors) indexRows(columns [][]Entry) {
 			}
 		}
 	}
-	e.rowStart = resize(e.rowStart, len(e.rowCount)+1)
+	e.rowStart = buffer.Resize(e.rowStart, len(e.rowCount)+1)
 	total := int32(0)
 	for i, count := range e.rowCount {
 		total += count
 		e.rowStart[i] = total
 	}
 	e.rowStart[len(e.rowCount)] = total
-	e.rowColumns = resize(e.rowColumns, int(total))
+	e.rowColumns = buffer.Resize(e.rowColumns, int(total))
 	for p, column := range columns {
 		if e.columnCount[p] == 0 {
 			continue
@@ -194,7 +198,7 @@ func (f *Factors) assembleL() {
 	e := &f.elim
 	f.slotOfRow = append(f.slotOfRow[:0], e.rowRank...)
 	f.slotOf = append(f.slotOf[:0], e.columnRank...)
-	start := filled(f.lRowStart, f.capacity+1, 0)
+	start := buffer.Filled(f.lRowStart, f.capacity+1, 0)
 	for i := range f.lByColumn {
 		a := &f.lByColumn[i]
 		a.Index = e.rowRank[a.Index]
@@ -203,7 +207,7 @@ func (f *Factors) assembleL() {
 	for k := 1; k < len(start); k++ {
 		start[k] += start[k-1]
 	}
-	f.lByRow = resize(f.lByRow, len(f.lByColumn))
+	f.lByRow = buffer.Resize(f.lByRow, len(f.lByColumn))
 	for _, k := range f.lSlots {
 		for at := f.lStart[k]; at < f.lStart[k+1]; at++ {
 			a := &f.lByColumn[at]
@@ -230,7 +234,7 @@ func (f *Factors) assembleU(columns [][]Entry) {
 	for _, column := range columns {
 		size += len(column)
 	}
-	u, end := resize(f.uByColumn, size), int32(0)
+	u, end := buffer.Resize(f.uByColumn, size), int32(0)
 	for k := range f.slots {
 		s := &f.slots[k]
 		s.start = end
@@ -259,7 +263,7 @@ func (f *Factors) assembleU(columns [][]Entry) {
 		f.slots[k].row = span{total, total, total + inRow[k] + spare}
 		total += inRow[k] + spare
 	}
-	f.uByRow = resize(f.uByRow, 2*int(total))[:total]
+	f.uByRow = buffer.Resize(f.uByRow, 2*int(total))[:total]
 	for k := range f.slots {
 		s := &f.slots[k]
 		for at := s.start; at < s.end; at++ {

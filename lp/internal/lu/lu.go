@@ -102,20 +102,3 @@ func (f *Factors) Full() bool { return len(f.slots) >= f.capacity }
 func (f *Factors) Stale(extra int64) bool {
 	return f.updateWork > f.buildWork+extra
 }
-
-// resize returns s with length n and unspecified contents.
-func resize[T any](s []T, n int) []T {
-	if n > cap(s) {
-		return make([]T, n, max(n, 2*cap(s)))
-	}
-	return s[:n]
-}
-
-// filled returns s with n copies of value.
-func filled[T any](s []T, n int, value T) []T {
-	s = resize(s, n)
-	for i := range s {
-		s[i] = value
-	}
-	return s
-}

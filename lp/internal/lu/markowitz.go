@@ -1,6 +1,10 @@
 package lu
 
-import "math"
+import (
+	"math"
+
+	"github.com/gomory/gomory/lp/internal/buffer"
+)
 
 const (
 	// searchLimit is how many lines with a stable pivot the search compares.
@@ -34,8 +38,8 @@ type buckets struct {
 }
 
 func (b *buckets) reset(lines, maxCount int) {
-	b.first = filled(b.first, maxCount+1, -1)
-	b.next, b.previous = resize(b.next, lines), resize(b.previous, lines)
+	b.first = buffer.Filled(b.first, maxCount+1, -1)
+	b.next, b.previous = buffer.Resize(b.next, lines), buffer.Resize(b.previous, lines)
 }
 
 func (b *buckets) insert(i, count int32) {
@@ -90,8 +94,8 @@ func (f *Factors) eliminateKernel(columns [][]Entry, stop func() bool) {
 func (f *Factors) loadKernel(columns [][]Entry) {
 	e := &f.elim
 	k, m, n := &e.kernel, len(e.rowRank), len(columns)
-	k.columns, k.rows, k.largest = resize(k.columns, n), resize(k.rows, m), resize(k.largest, n)
-	k.multiplier, k.seen, k.visit = filled(k.multiplier, m, 0), filled(k.seen, m, 0), 0
+	k.columns, k.rows, k.largest = buffer.Resize(k.columns, n), buffer.Resize(k.rows, m), buffer.Resize(k.largest, n)
+	k.multiplier, k.seen, k.visit = buffer.Filled(k.multiplier, m, 0), buffer.Filled(k.seen, m, 0), 0
 	k.byColumn.reset(n, max(m, n)-len(f.slots))
 	k.byRow.reset(m, max(m, n)-len(f.slots))
 	total := int32(0)
@@ -104,8 +108,8 @@ func (f *Factors) loadKernel(columns [][]Entry) {
 			k.byRow.insert(int32(i), count)
 		}
 	}
-	k.pattern = resize(k.pattern, int(total))
-	k.entries = resize(k.entries, 2*k.nonzeros+2*(n-len(f.slots)))
+	k.pattern = buffer.Resize(k.pattern, int(total))
+	k.entries = buffer.Resize(k.entries, 2*k.nonzeros+2*(n-len(f.slots)))
 	total = 0
 	for p, column := range columns {
 		if e.columnRank[p] >= 0 {

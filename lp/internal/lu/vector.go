@@ -1,5 +1,7 @@
 package lu
 
+import "github.com/gomory/gomory/lp/internal/buffer"
+
 // A Vector is dense storage with a list of the places that may be nonzero.
 // A solve accepts a list with repeats, and leaves one without.
 type Vector struct {
@@ -16,8 +18,8 @@ const sparseBelow = 0.15
 
 // Resize makes v the zero vector of length n.
 func (v *Vector) Resize(n int) {
-	v.Value = filled(v.Value, n, 0)
-	v.Index = resize(v.Index, n)[:0]
+	v.Value = buffer.Filled(v.Value, n, 0)
+	v.Index = buffer.Resize(v.Index, n)[:0]
 }
 
 // Clear makes v zero.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gomory/gomory/lp/internal/buffer"
 	"github.com/gomory/gomory/lp/internal/lu"
 )
 
@@ -153,7 +154,7 @@ func (s *Solver) factorize() bool {
 		s.stop = s.cancelled
 	}
 	for {
-		s.basisColumns = resize(s.basisColumns, len(s.basic))
+		s.basisColumns = buffer.Resize(s.basisColumns, len(s.basic))
 		for p, k := range s.basic {
 			s.basisColumns[p] = s.columns[k]
 		}

@@ -3,6 +3,7 @@ package simplex
 import (
 	"math"
 
+	"github.com/gomory/gomory/lp/internal/buffer"
 	"github.com/gomory/gomory/lp/internal/lu"
 )
 
@@ -24,7 +25,7 @@ func (s *Solver) provesInfeasible(p int32) bool {
 	if s.rows[p].x > s.rows[p].up {
 		sign = 1
 	}
-	y := filled(s.out.farkas, s.NumRows(), 0)
+	y := buffer.Filled(s.out.farkas, s.NumRows(), 0)
 	s.out.farkas = y[:0]
 	largest := 0.0
 	for _, i := range s.rho.Index {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gomory/gomory/lp/internal/buffer"
 	"github.com/gomory/gomory/lp/internal/lu"
 )
 
@@ -118,7 +119,7 @@ func (s *Solver) RemoveRows(drop []bool) {
 	if !slices.Contains(drop, true) {
 		return
 	}
-	s.renumber = filled(s.renumber, s.NumRows(), 0)
+	s.renumber = buffer.Filled(s.renumber, s.NumRows(), 0)
 	for i, gone := range drop {
 		if gone {
 			s.renumber[i] = -1
@@ -142,7 +143,7 @@ func (s *Solver) RemoveRows(drop []bool) {
 
 // removeVariables removes variables[i] wherever drop[i] holds.
 func (s *Solver) removeVariables(variables []int32, drop []bool) {
-	renumber := filled(s.renumber, len(s.columns), 0)
+	renumber := buffer.Filled(s.renumber, len(s.columns), 0)
 	s.renumber = renumber
 	for i, gone := range drop {
 		if k := variables[i]; gone {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gomory/gomory/lp/internal/buffer"
 	"github.com/gomory/gomory/lp/internal/lu"
 )
 
@@ -56,7 +57,7 @@ func (s *Solver) Bound() float64 {
 
 // unscale returns the true values of variables, in dst's storage.
 func (s *Solver) unscale(dst []float64, variables []int32, scaled []float64) []float64 {
-	dst = resize(dst, len(variables))
+	dst = buffer.Resize(dst, len(variables))
 	for at, k := range variables {
 		dst[at] = scaled[k] * s.scale[k]
 	}
@@ -83,7 +84,7 @@ func (s *Solver) Activities() []float64 {
 // Duals returns the dual of each row: positive at a lower bound, negative at an upper.
 func (s *Solver) Duals() []float64 {
 	if len(s.out.duals) == 0 {
-		s.out.duals = resize(s.out.duals, s.NumRows())
+		s.out.duals = buffer.Resize(s.out.duals, s.NumRows())
 		for i, k := range s.ofRow {
 			if s.out.duals[i] = s.y[i] / s.scale[k]; s.state[k] == Basic {
 				s.out.duals[i] = 0
@@ -98,7 +99,7 @@ func (s *Solver) ReducedCosts() []float64 {
 	if len(s.out.reducedCosts) > 0 {
 		return s.out.reducedCosts
 	}
-	s.out.reducedCosts = resize(s.out.reducedCosts, s.NumCols())
+	s.out.reducedCosts = buffer.Resize(s.out.reducedCosts, s.NumCols())
 	for j, k := range s.ofColumn {
 		d := 0.0
 		switch {

@@ -1,6 +1,9 @@
 package simplex
 
-import "github.com/gomory/gomory/lp/internal/lu"
+import (
+	"github.com/gomory/gomory/lp/internal/buffer"
+	"github.com/gomory/gomory/lp/internal/lu"
+)
 
 // entryPool is the storage of all columns. It hands out the free end of one
 // buffer, and when that is used up the live columns move to the other, so a
@@ -26,12 +29,12 @@ func (p *program) repack(columns [][]lu.Entry, extra int) {
 	for _, column := range columns {
 		size += roomToKeep(column)
 	}
-	buffer, start := resize(p.pool.spare, size), 0
+	entries, start := buffer.Resize(p.pool.spare, size), 0
 	for k, column := range columns {
 		end := start + roomToKeep(column)
-		p.columns[k], start = append(buffer[start:start:end], column...), end
+		p.columns[k], start = append(entries[start:start:end], column...), end
 	}
-	p.pool = entryPool{current: buffer[:start], spare: p.pool.current}
+	p.pool = entryPool{current: entries[:start], spare: p.pool.current}
 }
 
 func roomToKeep(column []lu.Entry) int { return min(cap(column), 2*len(column)+4) }

@@ -3,6 +3,7 @@ package simplex
 import (
 	"math"
 
+	"github.com/gomory/gomory/lp/internal/buffer"
 	"github.com/gomory/gomory/lp/internal/lu"
 )
 
@@ -56,7 +57,7 @@ func (s *Solver) primal() Status {
 // resetReference measures edges in the space of the variables now nonbasic,
 // where each has length 1.
 func (s *Solver) resetReference() {
-	s.gamma, s.reference = filled(s.gamma, len(s.columns), 1), resize(s.reference, len(s.columns))
+	s.gamma, s.reference = buffer.Filled(s.gamma, len(s.columns), 1), buffer.Resize(s.reference, len(s.columns))
 	for k, state := range s.state {
 		s.reference[k] = state != Basic
 	}

@@ -3,6 +3,7 @@ package simplex
 import (
 	"math/bits"
 
+	"github.com/gomory/gomory/lp/internal/buffer"
 	"github.com/gomory/gomory/lp/internal/lu"
 )
 
@@ -23,8 +24,8 @@ func (s *Solver) canEnter(k int) bool { return s.state[k] != Basic && s.lo[k] < 
 
 func (s *Solver) buildRowCopy() {
 	r := &s.byRow
-	r.lines, r.active = filled(r.lines, s.NumRows(), rowSpan{}), resize(r.active, len(s.columns))
-	r.entries = resize(r.entries, s.nonzeros)
+	r.lines, r.active = buffer.Filled(r.lines, s.NumRows(), rowSpan{}), buffer.Resize(r.active, len(s.columns))
+	r.entries = buffer.Resize(r.entries, s.nonzeros)
 	for _, column := range s.columns {
 		for _, a := range column {
 			r.lines[a.Index].end++

@@ -3,6 +3,8 @@ package simplex
 import (
 	"cmp"
 	"math"
+
+	"github.com/gomory/gomory/lp/internal/buffer"
 )
 
 const (
@@ -44,7 +46,7 @@ func (s *Solver) rescaleIfGrown() {
 	if s.isWellScaled() {
 		return
 	}
-	s.scaleFactors = filled(s.scaleFactors, 3*s.NumRows()+s.NumCols(), 1)
+	s.scaleFactors = buffer.Filled(s.scaleFactors, 3*s.NumRows()+s.NumCols(), 1)
 	rowFactor, columnFactor := s.scaleFactors[:s.NumRows()], s.scaleFactors[3*s.NumRows():]
 	if s.equilibrate(rowFactor, columnFactor) < smallestEntry {
 		s.scaleGeometrically(rowFactor, columnFactor)
@@ -105,7 +107,7 @@ func (s *Solver) scaleGeometrically(rowFactor, columnFactor []float64) {
 	m := s.NumRows()
 	least, most := s.scaleFactors[m:2*m], s.scaleFactors[2*m:3*m]
 	for range geometricPasses {
-		least = filled(least, m, math.Inf(1))
+		least = buffer.Filled(least, m, math.Inf(1))
 		clear(most)
 		for j, k := range s.ofColumn {
 			for _, a := range s.columns[k] {

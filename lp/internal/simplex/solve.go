@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/gomory/gomory/lp/internal/buffer"
 	"github.com/gomory/gomory/lp/internal/lu"
 )
 
@@ -71,8 +72,8 @@ func (s *Solver) fitScratch() {
 		}
 	}
 	if len(s.sum) != n {
-		s.sum, s.marks, s.listed = filled(s.sum, n, 0), filled(s.marks, (n+63)>>6, 0), filled(s.listed, n, false)
-		s.pivotRow, s.candidates = resize(s.pivotRow, n), resize(s.candidates, n)
+		s.sum, s.marks, s.listed = buffer.Filled(s.sum, n, 0), buffer.Filled(s.marks, (n+63)>>6, 0), buffer.Filled(s.listed, n, false)
+		s.pivotRow, s.candidates = buffer.Resize(s.pivotRow, n), buffer.Resize(s.candidates, n)
 	}
 }
 

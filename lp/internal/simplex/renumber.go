@@ -1,22 +1,5 @@
 package simplex
 
-// resize returns s with length n and unspecified contents.
-func resize[T any](s []T, n int) []T {
-	if n > cap(s) {
-		return make([]T, n, max(n, 2*cap(s)))
-	}
-	return s[:n]
-}
-
-// filled returns s with n copies of value.
-func filled[T any](s []T, n int, value T) []T {
-	s = resize(s, n)
-	for i := range s {
-		s[i] = value
-	}
-	return s
-}
-
 // numberKept numbers, from 0, the elements of renumber that are not negative.
 func numberKept(renumber []int32) {
 	next := int32(0)
