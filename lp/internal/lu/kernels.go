@@ -3,8 +3,8 @@ package lu
 import "unsafe"
 
 // These loops run once per nonzero of every solve, and bounds checks would be
-// a third of their instructions. They are the module's only unchecked memory
-// access: the caller sees to it that every index lies within the dense vector.
+// a third of their instructions. They are the module's only unchecked
+// indexing: the caller sees to it that every index lies within the dense vector.
 
 const entrySize = int(unsafe.Sizeof(Entry{}))
 
