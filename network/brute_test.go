@@ -105,6 +105,13 @@ func TestSolveAgreesWithBruteForce(t *testing.T) {
 }
 
 // With next to no local search, the bound and the MIP must do all the work.
+func TestForbiddingCostsSurviveNormalizing(t *testing.T) {
+	model := &lp.Model{Columns: []lp.Column{lp.Binary(3), lp.Binary(6e15)}}
+	factor := normalize(model, 85)
+	require.NoError(t, model.Validate())
+	require.Equal(t, []float64{3 * factor, 6e15 * factor}, []float64{model.Columns[0].Cost, model.Columns[1].Cost})
+}
+
 func TestProofAgreesWithBruteForce(t *testing.T) {
 	for seed := range seeds(600) {
 		in := tiny(seed)

@@ -37,6 +37,12 @@ func (p *problem) under(cost float64) float64 {
 func normalize(model *lp.Model, size float64) float64 {
 	factor := rescaling(size, 1e4, 1e10)
 	for j := range model.Columns {
+		// A cost that forbids an arc must stay one that a solver accepts.
+		for factor > 1 && factor*model.Columns[j].Cost > 1e19 {
+			factor /= 2
+		}
+	}
+	for j := range model.Columns {
 		model.Columns[j].Cost *= factor
 	}
 	return factor
