@@ -66,4 +66,4 @@ func (d decimal) scaled(places int) int64 {
 	return n
 }
 
-func (d decimal) String() string { return (&Instance{Decimals: d.places}).Format(d.digits) }
+func (d decimal) String() string { return (&Instance{Decimals: d.places}).FormatSize(d.digits) }

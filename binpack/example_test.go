@@ -45,7 +45,7 @@ rail,1.8,60
 		fmt.Println(batch.Bins, "bars, each cut into")
 		for _, part := range batch.Pattern {
 			item := instance.Items[part.Item]
-			fmt.Println(part.Count, item.Name, "of", instance.Format(item.Size))
+			fmt.Println(part.Count, item.Name, "of", instance.FormatSize(item.Size))
 		}
 	}
 	// Output:

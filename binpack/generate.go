@@ -3,11 +3,15 @@ package binpack
 import (
 	"fmt"
 	"math/rand/v2"
+
+	"github.com/gomory/gomory/internal/compat"
 )
 
 // GenerateOptions describe a random instance. The zero value gives one of
 // Miyamoto's experiment: 100 items of sizes 1 to 9, and a capacity of 10.
 type GenerateOptions struct {
+	_ compat.Growable
+
 	// Items is the number of items; 0 means 100.
 	Items int
 	// Capacity is that of a bin; 0 means 10.

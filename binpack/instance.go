@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/lp"
 )
 
@@ -19,6 +20,8 @@ const (
 
 // An Item is a thing to pack, or a length to cut, Demand times.
 type Item struct {
+	_ compat.Keyed
+
 	// Name is optional, and appears in messages.
 	Name string
 	Size int64
@@ -29,11 +32,13 @@ type Item struct {
 // An Instance asks for the fewest bins of one capacity that hold all items.
 // Solvers never change it, so several goroutines may solve the same one.
 type Instance struct {
+	_ compat.Growable
+
 	Name     string
 	Capacity int64
 	Items    []Item
 	// Decimals says that the capacity and sizes were multiplied by 10 to this
-	// power to make them whole. It matters only to [Instance.Format].
+	// power to make them whole. It matters only to [Instance.FormatSize].
 	Decimals int
 }
 
@@ -49,9 +54,9 @@ func New(capacity int64, sizes ...int64) *Instance {
 // maxDecimals is the most that leave room for a size of 1.
 const maxDecimals = 18
 
-// Format writes a size in the units of the file that it came from: 366 is "36.6"
+// FormatSize writes a size in the units of the file that it came from: 366 is "36.6"
 // if Decimals is 1.
-func (in *Instance) Format(size int64) string {
+func (in *Instance) FormatSize(size int64) string {
 	text := strconv.FormatInt(size, 10)
 	if in.Decimals <= 0 || in.Decimals > maxDecimals {
 		return text
@@ -82,7 +87,7 @@ func (in *Instance) Validate() error {
 	}
 	for i, item := range in.Items {
 		if item.Size > in.Capacity && item.Demand > 0 {
-			return invalid("%s has the size %s, more than the capacity %s", in.label(i), in.Format(item.Size), in.Format(in.Capacity))
+			return invalid("%s has the size %s, more than the capacity %s", in.label(i), in.FormatSize(item.Size), in.FormatSize(in.Capacity))
 		}
 	}
 	return nil
@@ -93,13 +98,13 @@ func (in *Instance) validateNumbers() error {
 		return invalid("the instance is nil")
 	}
 	if in.Capacity <= 0 || in.Capacity > MaxCapacity {
-		return invalid("the capacity is %s; it must be positive, and at most 10^18", in.Format(in.Capacity))
+		return invalid("the capacity is %s; it must be positive, and at most 10^18", in.FormatSize(in.Capacity))
 	}
 	total := int64(0)
 	for i, item := range in.Items {
 		switch {
 		case item.Size < 0:
-			return invalid("%s has the negative size %s", in.label(i), in.Format(item.Size))
+			return invalid("%s has the negative size %s", in.label(i), in.FormatSize(item.Size))
 		case item.Demand < 0:
 			return invalid("%s has the negative demand %d", in.label(i), item.Demand)
 		case item.Demand > MaxDemand-total:

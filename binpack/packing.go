@@ -52,29 +52,30 @@ func (p Packing) Bins() iter.Seq[[]int] {
 	}
 }
 
-// Verify returns nil if no bin of packing is overfull and each item is placed
-// exactly as often as it is demanded. It shares no logic with the solver, and
-// divides where a product could overflow.
-func Verify(instance *Instance, packing Packing) error {
+// Verify checks that no bin of packing is overfull and that each item is placed
+// exactly as often as it is demanded, and returns the objective: the number of
+// bins. The error names the first fault. Verify shares no logic with the solvers.
+func Verify(instance *Instance, packing Packing) (objective float64, err error) {
 	if err := instance.Validate(); err != nil {
-		return err
+		return 0, err
 	}
 	placed := make([]int64, len(instance.Items))
 	for b, batch := range packing {
 		if batch.Bins <= 0 {
-			return fmt.Errorf("binpack: batch %d has %d bins", b, batch.Bins)
+			return 0, fmt.Errorf("binpack: batch %d has %d bins", b, batch.Bins)
 		}
 		room := instance.Capacity
 		for _, part := range batch.Pattern {
 			if part.Item < 0 || part.Item >= len(placed) || part.Count <= 0 {
-				return fmt.Errorf("binpack: batch %d has %d copies of item %d, of %d items", b, part.Count, part.Item, len(placed))
+				return 0, fmt.Errorf("binpack: batch %d has %d copies of item %d, of %d items", b, part.Count, part.Item, len(placed))
 			}
 			item := instance.Items[part.Item]
+			// Both tests divide, since a product could overflow.
 			if item.Size > room/part.Count {
-				return fmt.Errorf("binpack: the bins of batch %d hold more than the capacity %s", b, instance.Format(instance.Capacity))
+				return 0, fmt.Errorf("binpack: the bins of batch %d hold more than the capacity %s", b, instance.FormatSize(instance.Capacity))
 			}
 			if part.Count > (item.Demand-placed[part.Item])/batch.Bins {
-				return fmt.Errorf("binpack: %s is placed more often than its demand of %d", instance.label(part.Item), item.Demand)
+				return 0, fmt.Errorf("binpack: %s is placed more often than its demand of %d", instance.label(part.Item), item.Demand)
 			}
 			room -= item.Size * part.Count
 			placed[part.Item] += part.Count * batch.Bins
@@ -82,8 +83,8 @@ func Verify(instance *Instance, packing Packing) error {
 	}
 	for i, item := range instance.Items {
 		if placed[i] != item.Demand {
-			return fmt.Errorf("binpack: %s is placed %d times, for a demand of %d", instance.label(i), placed[i], item.Demand)
+			return 0, fmt.Errorf("binpack: %s is placed %d times, for a demand of %d", instance.label(i), placed[i], item.Demand)
 		}
 	}
-	return nil
+	return float64(packing.Len()), nil
 }

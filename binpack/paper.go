@@ -35,7 +35,7 @@ func solveByPaper(ctx context.Context, instance *Instance, b *board) (Packing, e
 		problem.Subproblems = []colgen.Subproblem[Pattern]{{Oracle: paperOracle(copies, b.options.Seed)}}
 		// 3. Solve the integer program over the patterns generated.
 		result, err := colgen.Solve(ctx, problem, colgen.Options{
-			Workers: b.options.Workers, Seed: b.options.Seed, Progress: b.relay(target), MIP: paperSolver(b.options),
+			Workers: b.options.Workers, Seed: b.options.Seed, Progress: b.relay(target), Solver: paperSolver(b.options),
 			NoSmoothing: true, NoAging: true, NoDive: true,
 		})
 		if err != nil {
@@ -83,8 +83,8 @@ func expand(instance *Instance) (copies *Instance, origin []int, err error) {
 func paperSolver(options Options) mip.Solver {
 	return mip.SolverFunc(func(ctx context.Context, model *lp.Model, own mip.Options) (mip.Result, error) {
 		own.NodeLimit = options.NodeLimit
-		if options.MIP != nil {
-			return options.MIP.Solve(ctx, model, own)
+		if options.Solver != nil {
+			return options.Solver.Solve(ctx, model, own)
 		}
 		return mip.Solve(ctx, model, own)
 	})

@@ -5,6 +5,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/internal/textio"
 )
 
@@ -22,27 +23,40 @@ import (
 //
 // Sizes may have decimals, which are scaled away exactly. The file may be
 // gzipped, and in any usual encoding. An error for bad input names the line and
-// wraps [github.com/gomory/gomory/lp.ErrInvalid].
-func Read(r io.Reader) (*Instance, error) {
-	instances, err := ReadAll(r, ReadOptions{})
-	if err != nil {
-		return nil, err
-	}
-	if len(instances) > 1 {
-		return nil, invalid("the file has %d instances: use ReadAll", len(instances))
-	}
-	return instances[0], nil
-}
+// wraps [lp.ErrInvalid].
+func Read(r io.Reader) (*Instance, error) { return ReadOptions{}.Read(r) }
 
-// ReadOptions steer [ReadAll].
+// ReadFile is [Read] on the file at path.
+func ReadFile(path string) (*Instance, error) { return ReadOptions{}.ReadFile(path) }
+
+// ReadOptions steer reading. The zero value reads as the function [Read] does.
 type ReadOptions struct {
+	_ compat.Growable
+
 	// Capacity, if not empty, is a number in the file's units that takes the
 	// place of the file's capacity. It is text so that "12.1" is exact.
 	Capacity string
 }
 
+// Read is like the function [Read].
+func (options ReadOptions) Read(r io.Reader) (*Instance, error) {
+	instances, err := options.ReadAll(r)
+	if err != nil {
+		return nil, err
+	}
+	if len(instances) > 1 {
+		return nil, invalid("the file has %d instances: use ReadOptions.ReadAll", len(instances))
+	}
+	return instances[0], nil
+}
+
+// ReadFile is like the function [ReadFile].
+func (options ReadOptions) ReadFile(path string) (*Instance, error) {
+	return textio.ReadFile("binpack", path, options.Read)
+}
+
 // ReadAll is like [Read], for a file of one or more instances.
-func ReadAll(r io.Reader, options ReadOptions) ([]*Instance, error) {
+func (options ReadOptions) ReadAll(r io.Reader) ([]*Instance, error) {
 	s, err := textio.NewScanner("binpack", r)
 	if err != nil {
 		return nil, err

@@ -13,7 +13,7 @@ import (
 func TestReadsEachFormat(t *testing.T) {
 	singles := New(10, 7, 3, 3)
 	demands := &Instance{Capacity: 10, Items: []Item{{Size: 7, Demand: 1}, {Size: 3, Demand: 2}}}
-	named := &Instance{Capacity: 100, Decimals: 1, Items: []Item{{"post", 75, 1}, {"rail", 30, 2}}}
+	named := &Instance{Capacity: 100, Decimals: 1, Items: []Item{{Name: "post", Size: 75, Demand: 1}, {Name: "rail", Size: 30, Demand: 2}}}
 	for text, want := range map[string]*Instance{
 		"3\n10\n7\n3\n3\n":                                      singles,
 		"\ufeff3\r\n10\r\n7\r\n\r\n3.0\r\n3\r\n":                singles,
@@ -39,13 +39,13 @@ func TestReadsEachFormat(t *testing.T) {
 
 func TestReadAllTakesSeveralInstancesAndACapacity(t *testing.T) {
 	const text = "2\n a\n 10 1 1\n4\n b\n 10 2 2\n11\n6\n"
-	instances, err := ReadAll(strings.NewReader(text), ReadOptions{Capacity: "12.5"})
+	instances, err := ReadOptions{Capacity: "12.5"}.ReadAll(strings.NewReader(text))
 	require.NoError(t, err)
 	require.Len(t, instances, 2)
 	assert.Equal(t, &Instance{Name: "b", Capacity: 125, Decimals: 1, Items: New(0, 110, 60).Items}, instances[1])
 	_, err = Read(strings.NewReader(strings.Replace(text, "11", "9", 1)))
 	require.ErrorContains(t, err, "use ReadAll")
-	_, err = ReadAll(strings.NewReader(text), ReadOptions{Capacity: "wide"})
+	_, err = ReadOptions{Capacity: "wide"}.ReadAll(strings.NewReader(text))
 	assert.ErrorContains(t, err, `the capacity "wide"`)
 }
 
@@ -81,7 +81,7 @@ func TestReadNamesTheLineAndCause(t *testing.T) {
 func TestFormat(t *testing.T) {
 	instance := Instance{Decimals: 2}
 	for size, want := range map[int64]string{0: "0", 5: "0.05", 50: "0.5", 1000: "10", 3660: "36.6", -5: "-0.05"} {
-		assert.Equal(t, want, instance.Format(size))
+		assert.Equal(t, want, instance.FormatSize(size))
 	}
 }
 

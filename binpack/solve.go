@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/gomory/gomory/internal/compat"
+	"github.com/gomory/gomory/internal/enum"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/mip"
 )
@@ -22,8 +24,15 @@ const (
 	Paper
 )
 
+// String returns the constant's name in lower case.
+func (m Method) String() string {
+	return enum.Name(m, "default", "paper")
+}
+
 // Options steer [Solve]. The zero value is the best default.
 type Options struct {
+	_ compat.Growable
+
 	Method Method
 	// Workers is the most goroutines that search at once; 0 means GOMAXPROCS.
 	// With one worker and no deadline, a run repeats exactly.
@@ -38,12 +47,14 @@ type Options struct {
 	// NodeLimit ends each worker's tree search after this many nodes; 0 means no
 	// limit.
 	NodeLimit int64
-	// MIP solves the integer program of the method Paper; nil means [mip.Solve].
-	MIP mip.Solver
+	// Solver solves the integer program of the method Paper; nil means [mip.Solve].
+	Solver mip.Solver
 }
 
 // Result is what [Solve] has established.
 type Result struct {
+	_ compat.Growable
+
 	// Status is Optimal or Feasible, or with a Cutoff also Cutoff or Unknown.
 	Status lp.Status
 	// Objective is the number of bins, or +∞ without a packing.
@@ -76,7 +87,7 @@ func Solve(ctx context.Context, instance *Instance, options Options) (Result, er
 	if err != nil {
 		return Result{}, err
 	}
-	if err := Verify(instance, packing); err != nil {
+	if _, err := Verify(instance, packing); err != nil {
 		return Result{}, fmt.Errorf("binpack: the solver made a wrong packing: %w", err)
 	}
 	result := Result{

@@ -108,7 +108,7 @@ func searchWith(t *testing.T, instance *Instance, switches int) *board {
 	}
 	_, err := s.search(t.Context(), b, nil, plan)
 	require.NoError(t, err)
-	require.NoError(t, Verify(instance, s.assign(instance, b.best)))
+	require.NoError(t, faultOf(instance, s.assign(instance, b.best)))
 	require.Equal(t, b.upper, b.lower, "%v, switches %05b", instance, switches)
 	return b
 }
@@ -125,7 +125,7 @@ func TestBranchingNeverLosesAPerfectPacking(t *testing.T) {
 		_, err := s.search(t.Context(), b, nil, strategy{Options: colgen.Options{NoDive: true, StrongBranching: int(seed % 4)}, noCuts: seed%5 == 0})
 		require.NoError(t, err, seed)
 		require.Equal(t, int64(bins), b.upper, seed)
-		require.NoError(t, Verify(instance, s.assign(instance, b.best)))
+		require.NoError(t, faultOf(instance, s.assign(instance, b.best)))
 		nodes += b.nodes
 	}
 	assert.Greater(t, nodes, int64(300), "too little branching to test it")
@@ -189,7 +189,7 @@ func TestRoundedSizesBeatBestFit(t *testing.T) {
 	instance := generate(t, GenerateOptions{Items: 300, Capacity: 1e9, MinSize: 2e8, MaxSize: 5e8})
 	s, b := newStock(instance), newBoard(Options{})
 	require.NoError(t, s.packCoarse(t.Context(), b))
-	require.NoError(t, Verify(instance, s.assign(instance, b.best)))
+	require.NoError(t, faultOf(instance, s.assign(instance, b.best)))
 	assert.Less(t, b.upper, s.bestFit().Len())
 	assert.Zero(t, b.lower, "a bound for larger items is none for these")
 }
@@ -213,9 +213,16 @@ func TestBadInput(t *testing.T) {
 	}
 }
 
+func faultOf(instance *Instance, packing Packing) error {
+	_, err := Verify(instance, packing)
+	return err
+}
+
 func TestVerifyFindsEachFault(t *testing.T) {
 	instance := &Instance{Capacity: 10, Items: []Item{{Size: 6, Demand: 2}, {Size: 4, Demand: 1}}}
-	require.NoError(t, Verify(instance, Packing{{Pattern{{0, 1}, {1, 1}}, 1}, {Pattern{{0, 1}}, 1}}))
+	bins, err := Verify(instance, Packing{{Pattern{{0, 1}, {1, 1}}, 1}, {Pattern{{0, 1}}, 1}})
+	require.NoError(t, err)
+	assert.Equal(t, 2.0, bins)
 	for want, packing := range map[string]Packing{
 		"more than the capacity":   {{Pattern{{0, 2}}, 1}, {Pattern{{1, 1}}, 1}},
 		"item 1 is placed more":    {{Pattern{{0, 1}, {1, 1}}, 2}},
@@ -225,7 +232,7 @@ func TestVerifyFindsEachFault(t *testing.T) {
 		"has 0 bins":               {{Pattern{{0, 1}}, 0}},
 		"item 0 is placed more":    {{Pattern{{0, 1}}, math.MaxInt64}},
 	} {
-		assert.ErrorContains(t, Verify(instance, packing), want)
+		assert.ErrorContains(t, faultOf(instance, packing), want)
 	}
 }
 
@@ -245,7 +252,7 @@ func TestBestFitEqualsTheTextbookVersion(t *testing.T) {
 		}
 		s := newStock(instance)
 		packing := s.assign(instance, s.bestFit())
-		require.NoError(t, Verify(instance, packing))
+		require.NoError(t, faultOf(instance, packing))
 		require.Equal(t, int64(len(rooms)), packing.Len(), seed)
 	}
 }
@@ -270,7 +277,7 @@ func TestAnEndedContextGivesAPackingAndABound(t *testing.T) {
 			require.NoError(t, err)
 			assert.True(t, got.Status.HasSolution())
 			assert.LessOrEqual(t, got.Bound, 25.0)
-			assert.NoError(t, Verify(hard(), got.Packing))
+			assert.NoError(t, faultOf(hard(), got.Packing))
 		}
 	}
 }

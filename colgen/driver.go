@@ -129,7 +129,7 @@ func (d *Driver[T]) Relax(ctx context.Context, options Options) (Result[T], erro
 	if err := d.begin(options); err != nil {
 		return Result[T]{}, err
 	}
-	d.goal.gap = options.Gap
+	d.goal.gap = max(options.Gap, 0)
 	d.onRound = func(bound float64) { d.report("pricing", d.last.feasibleObjective(), bound, d.iterations) }
 	bound, ending, err := d.generate(ctx, math.Inf(-1), d.problem.StartDuals)
 	if err != nil {

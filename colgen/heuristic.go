@@ -185,7 +185,7 @@ func (s *search[T]) solveRestricted(ctx context.Context, view *Node[T]) (Solutio
 	if !math.IsInf(view.Cutoff, 0) {
 		options.Cutoff = &view.Cutoff
 	}
-	result, err := solverOr(s.options.MIP).Solve(ctx, model, options)
+	result, err := solverOr(s.options.Solver).Solve(ctx, model, options)
 	if err != nil || !result.Status.HasSolution() {
 		return Solution[T]{}, err
 	}
@@ -240,7 +240,7 @@ func (s *search[T]) offer(solution Solution[T]) error {
 	// The same sum in another order is no improvement.
 	if objective+1e-12*math.Abs(objective) < s.goal.cutoff {
 		s.result.Solution, s.objective = clean, objective
-		s.goal.cutoff, s.goal.slack = objective, s.options.Gap*math.Abs(objective)
+		s.goal.cutoff, s.goal.slack = objective, max(s.options.Gap, 0)*math.Abs(objective)
 		s.progress()
 	}
 	return nil

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/lp"
 )
 
@@ -24,6 +25,8 @@ type Master[T any] interface {
 // A Relaxation is the solution of a [Master]. Its slices need last only until
 // the Master's next call.
 type Relaxation struct {
+	_ compat.Growable
+
 	// Status is Optimal, Infeasible or Unbounded, unless the context ended.
 	Status    lp.Status
 	Objective float64

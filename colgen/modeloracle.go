@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/mip"
 )
@@ -16,6 +17,8 @@ import (
 // caller's own decisions or cuts, which need not be linear, and returns an error
 // for them. It keeps no state, so several subproblems may share one.
 type ModelOracle struct {
+	_ compat.Growable
+
 	// Model describes one column, and must be bounded. Its objective, with the
 	// Constant, is the column's cost. Its Sense is ignored.
 	Model *lp.Model

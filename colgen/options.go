@@ -1,15 +1,18 @@
 package colgen
 
 import (
-	"fmt"
 	"math"
 
+	"github.com/gomory/gomory/internal/compat"
+	"github.com/gomory/gomory/internal/enum"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/mip"
 )
 
 // Options steer [Relax] and [Solve]. The zero value is the best default.
 type Options struct {
+	_ compat.Growable
+
 	// Workers is the number of subproblems priced at once, and of the
 	// restricted master's workers; 0 means GOMAXPROCS. With one worker and no
 	// deadline, a run repeats exactly.
@@ -24,7 +27,7 @@ type Options struct {
 	// it is proved that there is none, the status is [lp.Cutoff].
 	Cutoff *float64
 	// Gap ends the run, as optimal, once |Objective − Bound| is at most
-	// Gap·|Objective|. At 0 only rounding errors remain: up to 1e-6 of the
+	// Gap·|Objective|. At 0 or below only rounding errors remain: up to 1e-6 of the
 	// objective, or of 1 if that is more, so scale tiny costs up. An Integral
 	// objective is exact.
 	Gap float64
@@ -49,8 +52,8 @@ type Options struct {
 	// NoRestrictedMaster switches off the heuristic that solves the integer
 	// program over the columns generated so far.
 	NoRestrictedMaster bool
-	// MIP solves the restricted master; nil means [mip.Solve].
-	MIP mip.Solver
+	// Solver solves the restricted master; nil means [mip.Solve].
+	Solver mip.Solver
 	// StrongBranching, if above 1, is the number of ways to split a node that
 	// are tried on the master before one is chosen.
 	StrongBranching int
@@ -60,7 +63,7 @@ func (o *Options) validate() error {
 	switch {
 	case o.Workers < 0 || o.IterationLimit < 0 || o.NodeLimit < 0 || o.Discrepancies < 0 || o.StrongBranching < 0:
 		return invalid("Workers, IterationLimit, NodeLimit, Discrepancies and StrongBranching cannot be negative")
-	case o.Gap < 0 || !finite(o.Gap):
+	case !finite(o.Gap):
 		return invalid("Gap is %g", o.Gap)
 	case o.Cutoff != nil && math.IsNaN(*o.Cutoff):
 		return invalid("Cutoff is NaN")
@@ -76,6 +79,8 @@ type Weighted[T any] struct {
 
 // A Solution is a point of the master problem.
 type Solution[T any] struct {
+	_ compat.Growable
+
 	// Columns are the generated columns whose weight is positive.
 	Columns []Weighted[T]
 	// Values has the value of each of Problem.Static, or is the caller's own
@@ -85,6 +90,8 @@ type Solution[T any] struct {
 
 // Result is what a run has established.
 type Result[T any] struct {
+	_ compat.Growable
+
 	// Status is about the linear program after [Relax], and about the integer
 	// program after [Solve]. Optimal, Infeasible and Cutoff are proofs, which
 	// need a Bound from every oracle.
@@ -137,9 +144,5 @@ const (
 
 // String returns the constant's name in lower case.
 func (e Ending) String() string {
-	names := [...]string{"interrupted", "converged", "bounded", "unproved", "stalled", "diverged"}
-	if e < 0 || int(e) >= len(names) {
-		return fmt.Sprintf("Ending(%d)", int(e))
-	}
-	return names[e]
+	return enum.Name(e, "interrupted", "converged", "bounded", "unproved", "stalled", "diverged")
 }

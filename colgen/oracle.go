@@ -3,12 +3,15 @@ package colgen
 import (
 	"context"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/lp"
 )
 
 // A Column is a variable of the master problem. Its weight is at least 0, has
 // no upper bound but what the rows imply, and is whole in an integer solution.
 type Column[T any] struct {
+	_ compat.Growable
+
 	Cost float64
 	// Entries are its coefficients in the problem's rows, in any order.
 	Entries []lp.Entry
@@ -114,6 +117,8 @@ func (d Duals[T]) Allows(column Column[T]) bool {
 
 // Priced is an oracle's answer.
 type Priced[T any] struct {
+	_ compat.Growable
+
 	// Columns are the best column found and any number of other good ones;
 	// many that differ much save rounds. The driver drops those that are of no
 	// use or that it has. It copies their Entries and keeps their Values.

@@ -4,12 +4,15 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/lp"
 )
 
 // A Problem is a master problem whose columns come from oracles. Most need
 // only Rows and Subproblems.
 type Problem[T any] struct {
+	_ compat.Growable
+
 	Sense lp.Sense
 	// Rows are the constraints that tie the columns together.
 	Rows []lp.Row
@@ -51,6 +54,8 @@ type Problem[T any] struct {
 // A Subproblem is one kind of column: the patterns of one stock length, the
 // schedules of one machine.
 type Subproblem[T any] struct {
+	_ compat.Growable
+
 	Oracle PricingOracle[T]
 	// Quick are cheap oracles that are tried in order. Oracle is called only
 	// in the rounds in which they find nothing.

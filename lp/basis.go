@@ -3,6 +3,8 @@ package lp
 import (
 	"slices"
 
+	"github.com/gomory/gomory/internal/compat"
+	"github.com/gomory/gomory/internal/enum"
 	"github.com/gomory/gomory/lp/internal/simplex"
 )
 
@@ -11,14 +13,21 @@ type BasisStatus int8
 
 // The places in a basis. AtZero is for a nonbasic variable that has no bounds.
 const (
-	AtLower = BasisStatus(simplex.AtLower)
-	Basic   = BasisStatus(simplex.Basic)
-	AtUpper = BasisStatus(simplex.AtUpper)
-	AtZero  = BasisStatus(simplex.AtZero)
+	AtLower BasisStatus = iota
+	Basic
+	AtUpper
+	AtZero
 )
+
+// String returns the constant's name in lower case.
+func (b BasisStatus) String() string {
+	return enum.Name(b, "at lower", "basic", "at upper", "at zero")
+}
 
 // A Basis identifies a vertex. As many of its entries are Basic as there are rows.
 type Basis struct {
+	_ compat.Growable
+
 	Columns, Rows []BasisStatus
 }
 

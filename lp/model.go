@@ -3,6 +3,9 @@ package lp
 import (
 	"math"
 	"slices"
+
+	"github.com/gomory/gomory/internal/compat"
+	"github.com/gomory/gomory/internal/enum"
 )
 
 // Sense is the direction of optimisation.
@@ -13,6 +16,11 @@ const (
 	Minimize Sense = iota
 	Maximize
 )
+
+// String returns the constant's name in lower case.
+func (s Sense) String() string {
+	return enum.Name(s, "minimize", "maximize")
+}
 
 // Sign returns 1 for Minimize and -1 for Maximize: the factor that turns an
 // objective value into one for which less is better.
@@ -33,6 +41,8 @@ type Entry struct {
 // A Row is the constraint Lower ≤ activity ≤ Upper, where the activity is the
 // sum over all columns of the column's entry in this row times its value.
 type Row struct {
+	_ compat.Keyed
+
 	Name         string
 	Lower, Upper float64
 }
@@ -50,6 +60,8 @@ func Exactly(b float64) Row { return Row{Lower: b, Upper: b} }
 // set, so a literal needs an Upper; [NonNegative] and [Binary] make the usual
 // columns.
 type Column struct {
+	_ compat.Growable
+
 	Name         string
 	Cost         float64
 	Lower, Upper float64

@@ -6,13 +6,14 @@ import (
 	"math"
 	"time"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/lp/internal/presolve"
 	"github.com/gomory/gomory/lp/internal/simplex"
 )
 
 // Tolerance is the most by which an optimal solution breaks a bound, or a
 // reduced cost has the wrong sign, round-off in very large terms apart.
-const Tolerance = simplex.Tolerance
+const Tolerance = 1e-7
 
 // ErrNumerical reports that round-off prevented an answer. The usual cause is
 // coefficients that span very many orders of magnitude.
@@ -20,6 +21,8 @@ var ErrNumerical = errors.New("lp: round-off prevented an answer")
 
 // Options control one solve. The zero value is the best default.
 type Options struct {
+	_ compat.Growable
+
 	// Cutoff, if set, lets the solve end with the status Cutoff as soon as no
 	// solution can be better than this value.
 	Cutoff *float64
@@ -33,6 +36,8 @@ type Options struct {
 
 // Result is the outcome of a solve. A slice is nil where it does not apply.
 type Result struct {
+	_ compat.Growable
+
 	Status Status
 	// Objective is that of Values, and infinitely bad if there are none.
 	Objective float64

@@ -1,8 +1,10 @@
 package lp
 
 import (
-	"fmt"
 	"time"
+
+	"github.com/gomory/gomory/internal/compat"
+	"github.com/gomory/gomory/internal/enum"
 )
 
 // Status says what a solver has established. All solvers of the module use it.
@@ -27,11 +29,7 @@ const (
 
 // String returns the constant's name in lower case.
 func (s Status) String() string {
-	names := [...]string{"unknown", "optimal", "feasible", "infeasible", "unbounded", "cutoff"}
-	if s < 0 || int(s) >= len(names) {
-		return fmt.Sprintf("Status(%d)", int(s))
-	}
-	return names[s]
+	return enum.Name(s, "unknown", "optimal", "feasible", "infeasible", "unbounded", "cutoff")
 }
 
 // HasSolution reports whether s is Optimal or Feasible.
@@ -40,6 +38,8 @@ func (s Status) HasSolution() bool { return s == Optimal || s == Feasible }
 // Progress is what a running solver tells its Progress callback. Calls never
 // overlap, and the solver waits for each, so a callback should be quick.
 type Progress struct {
+	_ compat.Growable
+
 	// Elapsed is the time since the solve began.
 	Elapsed time.Duration
 	// Stage is a word or two for people on what the solver is doing.

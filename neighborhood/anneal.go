@@ -7,11 +7,14 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/lp"
 )
 
 // AnnealOptions steer [Anneal]. The zero value is a good default.
 type AnnealOptions struct {
+	_ compat.Growable
+
 	// Seed seeds the thresholds.
 	Seed uint64
 	// IterationLimit is the number of tries over which to cool. If it is 0
@@ -32,6 +35,8 @@ type AnnealOptions struct {
 
 // AnnealResult is what [Anneal] found.
 type AnnealResult[S any] struct {
+	_ compat.Growable
+
 	Stats
 	// Status is Feasible, or Unknown if no feasible state was seen.
 	Status lp.Status

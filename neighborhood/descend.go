@@ -3,10 +3,14 @@ package neighborhood
 import (
 	"cmp"
 	"context"
+
+	"github.com/gomory/gomory/internal/compat"
 )
 
-// DescentOptions steer [Descend]. The zero value is a good default.
-type DescentOptions struct {
+// DescendOptions steer [Descend]. The zero value is a good default.
+type DescendOptions struct {
+	_ compat.Growable
+
 	// Cyclic stays with a move until it fails and then goes to the next, round
 	// and round. Otherwise every success returns to the first move.
 	Cyclic bool
@@ -17,8 +21,10 @@ type DescentOptions struct {
 	IterationLimit int64
 }
 
-// DescentResult is what [Descend] did.
-type DescentResult struct {
+// DescendResult is what [Descend] did.
+type DescendResult struct {
+	_ compat.Growable
+
 	Stats
 	// Converged is true if no move improves the state, and false if the
 	// context or the limit ended the descent first.
@@ -29,8 +35,8 @@ type DescentResult struct {
 // variable neighbourhood descent. List the moves from cheapest to dearest.
 // A neighbour must be better by a billionth of the cost, so that rounding
 // drift in a state's running total does not pass for progress.
-func Descend[S State](ctx context.Context, state S, moves []NeighborhoodMove[S], options DescentOptions) (DescentResult, error) {
-	var result DescentResult
+func Descend[S State](ctx context.Context, state S, moves []NeighborhoodMove[S], options DescendOptions) (DescendResult, error) {
+	var result DescendResult
 	if err := validateMoves(moves); err != nil {
 		return result, err
 	}

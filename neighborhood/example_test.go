@@ -57,7 +57,7 @@ func Example() {
 	t := gridTour(6)
 	fmt.Printf("row by row: %.1f\n", t.Cost())
 	moves := []neighborhood.NeighborhoodMove[*tour]{twoOpt(1)}
-	if _, err := neighborhood.Descend(context.Background(), t, moves, neighborhood.DescentOptions{}); err != nil {
+	if _, err := neighborhood.Descend(context.Background(), t, moves, neighborhood.DescendOptions{}); err != nil {
 		log.Fatal(err)
 	}
 	fmt.Printf("local optimum: %.1f\n", t.Cost())

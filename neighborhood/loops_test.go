@@ -60,21 +60,21 @@ func TestDescendOrder(t *testing.T) {
 		trace := ""
 		a := jump(neighborhood.Exhausted, func(c float64) float64 { trace += "a"; return c })
 		b := jump(neighborhood.Exhausted, func(c float64) float64 { trace += "b"; return max(c-1, 0) })
-		result, err := neighborhood.Descend(t.Context(), &point{cost: 3}, moves{a, b}, neighborhood.DescentOptions{Cyclic: cyclic})
+		result, err := neighborhood.Descend(t.Context(), &point{cost: 3}, moves{a, b}, neighborhood.DescendOptions{Cyclic: cyclic})
 		require.NoError(t, err)
 		assert.Equal(t, want, trace)
-		assert.Equal(t, neighborhood.DescentResult{Stats: neighborhood.Stats{Iterations: int64(len(want)), Moves: 3}, Converged: true}, result)
+		assert.Equal(t, neighborhood.DescendResult{Stats: neighborhood.Stats{Iterations: int64(len(want)), Moves: 3}, Converged: true}, result)
 	}
 }
 
 func TestDescendEnds(t *testing.T) {
-	descend := func(ctx context.Context, m move, options neighborhood.DescentOptions) neighborhood.DescentResult {
+	descend := func(ctx context.Context, m move, options neighborhood.DescendOptions) neighborhood.DescendResult {
 		result, err := neighborhood.Descend(ctx, &point{cost: -1e6}, moves{m}, options)
 		require.NoError(t, err)
 		return result
 	}
 	drift := jump(neighborhood.Missed, func(c float64) float64 { return c - 1e-8 })
-	assert.Equal(t, neighborhood.Stats{Iterations: 7}, descend(t.Context(), drift, neighborhood.DescentOptions{Patience: 7}).Stats)
+	assert.Equal(t, neighborhood.Stats{Iterations: 7}, descend(t.Context(), drift, neighborhood.DescendOptions{Patience: 7}).Stats)
 
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
@@ -84,9 +84,9 @@ func TestDescendEnds(t *testing.T) {
 		}
 		return c - 1
 	})
-	assert.Equal(t, neighborhood.DescentResult{Stats: neighborhood.Stats{Iterations: 5, Moves: 5}}, descend(ctx, endless, neighborhood.DescentOptions{IterationLimit: 5}))
-	assert.Equal(t, neighborhood.DescentResult{Stats: neighborhood.Stats{Iterations: 12, Moves: 12}}, descend(ctx, endless, neighborhood.DescentOptions{}))
-	assert.Zero(t, descend(ctx, endless, neighborhood.DescentOptions{}))
+	assert.Equal(t, neighborhood.DescendResult{Stats: neighborhood.Stats{Iterations: 5, Moves: 5}}, descend(ctx, endless, neighborhood.DescendOptions{IterationLimit: 5}))
+	assert.Equal(t, neighborhood.DescendResult{Stats: neighborhood.Stats{Iterations: 12, Moves: 12}}, descend(ctx, endless, neighborhood.DescendOptions{}))
+	assert.Zero(t, descend(ctx, endless, neighborhood.DescendOptions{}))
 }
 
 func TestAnnealCalibratesAtAnyScale(t *testing.T) {
@@ -165,7 +165,7 @@ func TestAdaptiveWeighsEffort(t *testing.T) {
 	cheap, dear := &metered{effort: 1}, &metered{effort: 20}
 	choice, err := neighborhood.NewAdaptive[*point](1, cheap, dear)
 	require.NoError(t, err)
-	_, err = neighborhood.Descend(t.Context(), &point{}, moves{choice}, neighborhood.DescentOptions{IterationLimit: 100_000})
+	_, err = neighborhood.Descend(t.Context(), &point{}, moves{choice}, neighborhood.DescendOptions{IterationLimit: 100_000})
 	require.NoError(t, err)
 	assert.Greater(t, cheap.total, 3*dear.total)
 	assert.Greater(t, dear.total, cheap.total/10, "no move starves")
@@ -176,7 +176,7 @@ func TestAdaptiveIsExhaustedWhenAllAre(t *testing.T) {
 	choice, err := neighborhood.NewAdaptive(1, stuck, stuck, jump(neighborhood.Exhausted, func(c float64) float64 { return max(c-1, 0) }), stuck)
 	require.NoError(t, err)
 	p := &point{cost: 20}
-	result, err := neighborhood.Descend(t.Context(), p, moves{choice}, neighborhood.DescentOptions{})
+	result, err := neighborhood.Descend(t.Context(), p, moves{choice}, neighborhood.DescendOptions{})
 	require.NoError(t, err)
 	assert.Zero(t, p.cost)
 	assert.LessOrEqual(t, result.Iterations, int64(21*4))
@@ -236,11 +236,11 @@ func TestParallel(t *testing.T) {
 
 func TestErrors(t *testing.T) {
 	ctx, p, broken := t.Context(), &point{}, neighborhood.MoveFunc[*point](failing)
-	_, err := neighborhood.Descend(ctx, p, moves{broken}, neighborhood.DescentOptions{})
+	_, err := neighborhood.Descend(ctx, p, moves{broken}, neighborhood.DescendOptions{})
 	require.ErrorIs(t, err, errBroken)
 	_, err = neighborhood.Anneal(ctx, p, broken, neighborhood.AnnealOptions{})
 	require.ErrorIs(t, err, errBroken)
-	_, err = neighborhood.Descend(ctx, p, moves{nil}, neighborhood.DescentOptions{})
+	_, err = neighborhood.Descend(ctx, p, moves{nil}, neighborhood.DescendOptions{})
 	require.ErrorIs(t, err, lp.ErrInvalid)
 	for _, options := range []neighborhood.AnnealOptions{{IterationLimit: -1}, {StartRate: 1}, {EndRate: math.NaN()}, {StartTemperature: 1}} {
 		_, err = neighborhood.Anneal(ctx, p, walk(1), options)
@@ -258,7 +258,7 @@ func BenchmarkOverhead(b *testing.B) {
 	require.NoError(b, err)
 	for name, m := range map[string]move{"plain": idle, "adaptive": choice} {
 		b.Run("descend/"+name, func(b *testing.B) {
-			_, err := neighborhood.Descend(b.Context(), &point{}, moves{m}, neighborhood.DescentOptions{Patience: b.N})
+			_, err := neighborhood.Descend(b.Context(), &point{}, moves{m}, neighborhood.DescendOptions{Patience: b.N})
 			require.NoError(b, err)
 		})
 		b.Run("anneal/"+name, func(b *testing.B) {

@@ -8,12 +8,15 @@ import (
 	"slices"
 	"time"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/mip"
 )
 
 // An Assignment is the state that a [MIP] move searches from.
 type Assignment struct {
+	_ compat.Growable
+
 	// Values has one value per column of the model. They need not be feasible.
 	Values []float64
 	// Objective is the model's objective at Values, negated if it is maximised
@@ -25,10 +28,12 @@ type Assignment struct {
 func (a *Assignment) Cost() float64 { return a.Objective }
 
 // Clone returns a copy that shares no memory with a.
-func (a *Assignment) Clone() *Assignment { return &Assignment{slices.Clone(a.Values), a.Objective} }
+func (a *Assignment) Clone() *Assignment { return &Assignment{Values: slices.Clone(a.Values), Objective: a.Objective} }
 
 // MIPOptions steer a [MIP] move. The zero value is a good default.
 type MIPOptions struct {
+	_ compat.Growable
+
 	// Columns lists the binary columns that measure distance. The other
 	// columns are free. Nil means every binary column.
 	Columns []int
@@ -39,8 +44,8 @@ type MIPOptions struct {
 	// Beta, above 1, divides the radius after a search that reached a limit
 	// with nothing found. 0 means 2.
 	Beta float64
-	// Time limits each search. 0 means 100 s, and a negative value no limit.
-	Time time.Duration
+	// TimeLimit limits each search. 0 means 100 s, and a negative value no limit.
+	TimeLimit time.Duration
 	// Solver makes each search; nil means [mip.Solve].
 	Solver mip.Solver
 	// Search is handed to Solver, with its Cutoff replaced by the threshold.
@@ -85,7 +90,7 @@ func NewMIP(model *lp.Model, options MIPOptions) (*MIP, error) {
 			columns = append(columns, j)
 		}
 	}
-	options.Columns, options.Time = columns, cmp.Or(options.Time, 100*time.Second)
+	options.Columns, options.TimeLimit = columns, cmp.Or(options.TimeLimit, 100*time.Second)
 	if options.Solver == nil {
 		options.Solver = mip.SolverFunc(mip.Solve)
 	}
@@ -142,9 +147,9 @@ func (m *MIP) search(ctx context.Context, state *Assignment, threshold float64) 
 	if options.Cutoff = nil; threshold < math.Inf(1) {
 		options.Cutoff = new(model.Sense.Sign() * threshold)
 	}
-	if m.options.Time > 0 {
+	if m.options.TimeLimit > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, m.options.Time)
+		ctx, cancel = context.WithTimeout(ctx, m.options.TimeLimit)
 		defer cancel()
 	}
 	return m.options.Solver.Solve(ctx, model, options)

@@ -28,7 +28,7 @@ func ExampleNewMIP() {
 	}
 	state := &neighborhood.Assignment{Values: []float64{1, 1, 1, 0, 0}, Objective: -6}
 	moves := []neighborhood.NeighborhoodMove[*neighborhood.Assignment]{move}
-	result, err := neighborhood.Descend(context.Background(), state, moves, neighborhood.DescentOptions{})
+	result, err := neighborhood.Descend(context.Background(), state, moves, neighborhood.DescendOptions{})
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -81,7 +81,7 @@ func TestMIPShrinksItsRadius(t *testing.T) {
 		<-ctx.Done()
 		return mip.Result{}, nil
 	})
-	move, err := neighborhood.NewMIP(model, neighborhood.MIPOptions{Solver: stuck, Time: 1})
+	move, err := neighborhood.NewMIP(model, neighborhood.MIPOptions{Solver: stuck, TimeLimit: 1})
 	require.NoError(t, err)
 	state := &neighborhood.Assignment{Values: []float64{1}, Objective: 1}
 
@@ -92,7 +92,7 @@ func TestMIPShrinksItsRadius(t *testing.T) {
 	assert.Equal(t, 20, move.Radius(), "the caller's deadline says nothing of the radius")
 
 	lowers = nil
-	result, err := neighborhood.Descend(t.Context(), state, []neighborhood.NeighborhoodMove[*neighborhood.Assignment]{move}, neighborhood.DescentOptions{})
+	result, err := neighborhood.Descend(t.Context(), state, []neighborhood.NeighborhoodMove[*neighborhood.Assignment]{move}, neighborhood.DescendOptions{})
 	require.NoError(t, err)
 	assert.True(t, result.Converged)
 	assert.Equal(t, []float64{-19, -9, -4, -1, 0}, lowers, "1 − M for M = 20, 10, 5, 2, 1")

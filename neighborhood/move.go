@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/gomory/gomory/internal/compat"
+	"github.com/gomory/gomory/internal/enum"
 	"github.com/gomory/gomory/lp"
 )
 
@@ -23,11 +25,7 @@ const (
 
 // String returns the constant's name in lower case.
 func (o Outcome) String() string {
-	names := [...]string{"missed", "moved", "exhausted"}
-	if o < 0 || int(o) >= len(names) {
-		return fmt.Sprintf("Outcome(%d)", int(o))
-	}
-	return names[o]
+	return enum.Name(o, "missed", "moved", "exhausted")
 }
 
 // A NeighborhoodMove searches one neighbourhood of a state. It changes the
@@ -68,6 +66,8 @@ type Cloner[S any] interface {
 
 // Stats counts the work of a loop.
 type Stats struct {
+	_ compat.Growable
+
 	// Iterations is the number of tries, and Moves of those that moved.
 	Iterations, Moves int64
 }

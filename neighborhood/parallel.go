@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/internal/parallel"
 )
 
@@ -72,6 +73,8 @@ func (p *Pool[S]) States() []S {
 
 // ParallelOptions steer [Parallel].
 type ParallelOptions struct {
+	_ compat.Growable
+
 	// Workers is the number of goroutines. 0 means GOMAXPROCS.
 	Workers int
 	// Seed gives each run a different seed.

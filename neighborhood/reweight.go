@@ -3,6 +3,8 @@ package neighborhood
 import (
 	"context"
 	"math"
+
+	"github.com/gomory/gomory/internal/compat"
 )
 
 // A Penalized state may break constraints, and pays for each breach at a
@@ -23,8 +25,10 @@ type Penalized interface {
 // ReweightOptions steer [Reweight]. With no limit set it runs until its
 // context ends.
 type ReweightOptions struct {
+	_ compat.Growable
+
 	// Descent steers each round's descent.
-	Descent DescentOptions
+	Descent DescendOptions
 	// RoundLimit is the most rounds to make. 0 means no limit.
 	RoundLimit int64
 	// StallLimit is the most rounds in a row that leave the incumbent as it
@@ -37,6 +41,8 @@ type ReweightOptions struct {
 
 // ReweightResult is what [Reweight] did.
 type ReweightResult struct {
+	_ compat.Growable
+
 	Stats
 	// Rounds is the number of descents that were completed.
 	Rounds int64

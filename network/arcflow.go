@@ -49,7 +49,7 @@ func (f *ArcFlow) Solution(values []float64) (*Solution, error) {
 	if len(values) != len(f.Model.Columns) {
 		return nil, invalid("%d values for %d columns", len(values), len(f.Model.Columns))
 	}
-	return Verify(f.problem.instance, f.problem.paths(f.plan(values).next))
+	return NewSolution(f.problem.instance, f.problem.paths(f.plan(values).next))
 }
 
 // plan returns the trees that values choose. Its totals are not set.

@@ -48,7 +48,7 @@ func eachSolution(in *Instance, visit func(*Solution)) {
 	var extend func(k, at int, seen uint)
 	begin := func(k int) {
 		partial := &Instance{Nodes: in.Nodes, Arcs: in.Arcs, Commodities: in.Commodities[:k]}
-		if solution, err := Verify(partial, paths[:k]); err == nil && k == len(paths) {
+		if solution, err := NewSolution(partial, paths[:k]); err == nil && k == len(paths) {
 			visit(solution)
 		} else if err == nil {
 			extend(k, in.Commodities[k].Origin, 1<<in.Commodities[k].Origin)

@@ -109,7 +109,7 @@ func (s *search) settle(ctx context.Context, attempt attempt) error {
 			extend(closed * closed)
 		}
 	}
-	result, err := s.options.MIP.Solve(ctx, f.Model, options)
+	result, err := s.options.Solver.Solve(ctx, f.Model, options)
 	if err != nil {
 		return fmt.Errorf("network: %w", err)
 	}
@@ -222,7 +222,7 @@ func (s *search) recombine(ctx context.Context, plans []*plan, span time.Duratio
 	if plans[0].Feasible() {
 		options.Start = f.values(plans[0])
 	}
-	result, err := s.options.MIP.Solve(ctx, f.Model, options)
+	result, err := s.options.Solver.Solve(ctx, f.Model, options)
 	if err != nil {
 		return nil, false, fmt.Errorf("network: %w", err)
 	}

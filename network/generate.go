@@ -6,10 +6,14 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strconv"
+
+	"github.com/gomory/gomory/internal/compat"
 )
 
 // GenerateOptions describe a random instance.
 type GenerateOptions struct {
+	_ compat.Growable
+
 	// Nodes is at least 2. Arcs is at least Nodes; beyond Nodes·(Nodes−1) some
 	// are parallel. Commodities is at most Nodes·(Nodes−1).
 	Nodes, Arcs, Commodities int

@@ -5,11 +5,14 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/lp"
 )
 
 // An Arc is a directed link that may be opened. Arcs may be parallel.
 type Arc struct {
+	_ compat.Growable
+
 	// Name is optional, and used in messages.
 	Name string
 	// From and To index the instance's Nodes.
@@ -35,6 +38,8 @@ func (a *Arc) unitCost(destination int) float64 {
 // A Commodity is a demand that must travel along a single path. It needs an
 // open path even if its Demand is 0, unless it starts at its destination.
 type Commodity struct {
+	_ compat.Keyed
+
 	// Name is optional, and used in messages.
 	Name string
 	// Origin and Destination index the instance's Nodes.
@@ -46,6 +51,8 @@ type Commodity struct {
 // no function of this package changes, so goroutines may share it. Costs,
 // capacities and demands are real numbers, and none may be negative.
 type Instance struct {
+	_ compat.Growable
+
 	Name string
 	// Nodes has one name per node. A name may be empty.
 	Nodes       []string

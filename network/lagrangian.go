@@ -282,10 +282,10 @@ func (l *lagrangian) blend() float64 {
 	return gd
 }
 
-// Relax makes the lagrangian a scaling.Relaxation. An arc whose working
+// Relax makes the lagrangian a scaling.Relaxer. An arc whose working
 // capacity is a share of its true one has its fixed cost divided by that share,
 // which is the scaled problem with y in units of the true capacity.
-func (l *lagrangian) Relax(ctx context.Context, working []float64) (scaling.Point, error) {
+func (l *lagrangian) Relax(ctx context.Context, working []float64) (scaling.Relaxation, error) {
 	design := make([]float64, len(working))
 	for a, b := range working {
 		if design[a] = 1; b > 0 {
@@ -299,7 +299,7 @@ func (l *lagrangian) Relax(ctx context.Context, working []float64) (scaling.Poin
 	for a, y := range l.y {
 		design[a] *= y
 	}
-	return scaling.Point{Status: lp.Feasible, Objective: l.value, Design: design}, nil
+	return scaling.Relaxation{Status: lp.Feasible, Objective: l.value, Design: design}, nil
 }
 
 // clone returns a copy whose prices may be changed, after which its bound is

@@ -33,7 +33,7 @@ func solvePaper(ctx context.Context, r *record) error {
 	if deadline, ok := ctx.Deadline(); ok {
 		run.mipTime = min(run.mipTime, max(time.Until(deadline)/5, time.Millisecond))
 	}
-	run.mipTime = cmp.Or(r.options.Paper.MIPTime, run.mipTime)
+	run.mipTime = cmp.Or(r.options.Paper.MIPTimeLimit, run.mipTime)
 
 	// Steps 1 and 2: column generation, under capacity scaling.
 	if err := run.scale(ctx); err != nil || ctx.Err() != nil {
@@ -60,22 +60,22 @@ func (r *paperRun) scale(ctx context.Context) error {
 		return err
 	}
 	options := colgen.Options{Workers: r.options.Workers, Progress: func(p lp.Progress) { r.prove(p.Bound, "column generation") }}
-	relax := func(ctx context.Context, working []float64) (scaling.Point, error) {
+	relax := func(ctx context.Context, working []float64) (scaling.Relaxation, error) {
 		if err := master.rescale(working); err != nil {
-			return scaling.Point{}, err
+			return scaling.Relaxation{}, err
 		}
 		result, err := driver.Relax(ctx, options)
 		if err == nil && options.Progress != nil { // only the first round is unscaled
 			r.prove(result.Bound, "column generation")
 		}
 		r.paths, options.Progress = result.Generated, nil
-		return scaling.Point{Status: result.Status, Objective: result.Objective, Design: result.Values}, err
+		return scaling.Relaxation{Status: result.Status, Objective: result.Objective, Design: result.Values}, err
 	}
 	capacities := make([]float64, r.arcs())
 	for a := range capacities {
 		capacities[a] = r.capacity(a)
 	}
-	result, err := scaling.Solve(ctx, scaling.Problem{Relaxation: scaling.RelaxationFunc(relax), Capacities: capacities},
+	result, err := scaling.Solve(ctx, scaling.Problem{Relaxer: scaling.RelaxerFunc(relax), Capacities: capacities},
 		scaling.Options{Alpha: cmp.Or(r.options.Paper.Alpha, 0.25), Gamma: cmp.Or(r.options.Paper.Gamma, 200), Tolerance: 1e-6})
 	for _, a := range result.Dropped {
 		r.kept[a] = false
@@ -89,7 +89,7 @@ func (r *paperRun) solveRestricted(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, r.mipTime)
 	defer cancel()
 	f := r.restrictedPathFlow()
-	result, err := r.options.MIP.Solve(ctx, f.Model, r.mipOptions(f, "branch and bound"))
+	result, err := r.options.Solver.Solve(ctx, f.Model, r.mipOptions(f, "branch and bound"))
 	if err != nil {
 		return fmt.Errorf("network: %w", err)
 	}
@@ -153,8 +153,8 @@ func (r *paperRun) searchNeighborhoods(ctx context.Context) error {
 		state.Values = f.values(best)
 	}
 	const stage = "neighborhood search"
-	move, err := neighborhood.NewMIP(f.Model, neighborhood.MIPOptions{Columns: design, MustDrop: true, Time: r.mipTime,
-		Radius: r.options.Paper.Radius, Beta: r.options.Paper.Beta, Solver: r.options.MIP, Search: r.mipOptions(f, stage)})
+	move, err := neighborhood.NewMIP(f.Model, neighborhood.MIPOptions{Columns: design, MustDrop: true, TimeLimit: r.mipTime,
+		Radius: r.options.Paper.Radius, Beta: r.options.Paper.Beta, Solver: r.options.Solver, Search: r.mipOptions(f, stage)})
 	if err != nil {
 		return err
 	}
@@ -166,7 +166,7 @@ func (r *paperRun) searchNeighborhoods(ctx context.Context) error {
 		return outcome, err
 	}
 	moves := []neighborhood.NeighborhoodMove[*neighborhood.Assignment]{neighborhood.MoveFunc[*neighborhood.Assignment](offering)}
-	_, err = neighborhood.Descend(ctx, state, moves, neighborhood.DescentOptions{Patience: math.MaxInt32})
+	_, err = neighborhood.Descend(ctx, state, moves, neighborhood.DescendOptions{Patience: math.MaxInt32})
 	return err
 }
 

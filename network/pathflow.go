@@ -8,12 +8,15 @@ import (
 	"sync"
 
 	"github.com/gomory/gomory/colgen"
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/lp"
 )
 
 // A Path is a column of the path formulation: a way for all the demand from
 // Origin to Destination.
 type Path struct {
+	_ compat.Growable
+
 	Origin, Destination int
 	Arcs                []int
 }

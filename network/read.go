@@ -27,7 +27,7 @@ func Read(r io.Reader) (*Instance, error) {
 	return readDow(s)
 }
 
-// ReadFile is [Read] for the file at path.
+// ReadFile is [Read] on the file at path.
 func ReadFile(path string) (*Instance, error) { return textio.ReadFile("network", path, Read) }
 
 // mostNodes limits a dow header, whose nodes need not appear in the file.

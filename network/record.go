@@ -126,7 +126,7 @@ func (r *record) result() (Result, error) {
 		}
 		return result, nil
 	}
-	solution, err := Verify(r.instance, r.paths(r.best.next))
+	solution, err := NewSolution(r.instance, r.paths(r.best.next))
 	if err != nil {
 		return Result{}, err
 	}

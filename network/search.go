@@ -149,7 +149,7 @@ func (s *search) relax(ctx context.Context) error {
 		return nil
 	}
 	scaled := l.clone()
-	_, err := scaling.Solve(sharpening, scaling.Problem{Relaxation: scaled, Capacities: s.limit},
+	_, err := scaling.Solve(sharpening, scaling.Problem{Relaxer: scaled, Capacities: s.limit},
 		scaling.Options{Alpha: 0.15, IterationLimit: 15, Tolerance: 0.05})
 	for a, y := range l.y { // scaling alone drops too much
 		scaled.y[a] += 0.4 * (y - scaled.y[a])

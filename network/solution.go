@@ -4,11 +4,15 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+
+	"github.com/gomory/gomory/internal/compat"
 )
 
 // A Solution is a design with its routing. Arcs and commodities are indices
 // into the instance.
 type Solution struct {
+	_ compat.Growable
+
 	// Paths has each commodity's arcs, from origin to destination.
 	Paths [][]int
 	// Open lists the arcs that some path uses, in rising order.
@@ -23,6 +27,8 @@ type Solution struct {
 
 // A Tree is the load plan for one destination.
 type Tree struct {
+	_ compat.Growable
+
 	Destination int
 	// Next maps a node to the arc by which all flow for Destination leaves it.
 	Next map[int]int
@@ -31,12 +37,21 @@ type Tree struct {
 // Cost returns the objective: fixed plus flow cost.
 func (s *Solution) Cost() float64 { return s.FixedCost + s.FlowCost }
 
-// Verify checks that paths, one per commodity, solve the instance: each leads
-// from its origin to its destination, those to one destination form an in-tree,
-// and no load exceeds its capacity by more than a billionth of it. It returns
-// the solution that they make, or an error that names the first fault.
-// It shares no logic with the solvers.
-func Verify(in *Instance, paths [][]int) (*Solution, error) {
+// Verify checks that paths, one per commodity, solve the instance, and returns
+// their objective. Each must lead from its origin to its destination, those to
+// one destination must form an in-tree, and no load may exceed its capacity by
+// more than a billionth of it. The error names the first fault. Verify shares no
+// logic with the solvers.
+func Verify(in *Instance, paths [][]int) (objective float64, err error) {
+	solution, err := NewSolution(in, paths)
+	if err != nil {
+		return 0, err
+	}
+	return solution.Cost(), nil
+}
+
+// NewSolution returns the design that paths make, or the error of [Verify].
+func NewSolution(in *Instance, paths [][]int) (*Solution, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}

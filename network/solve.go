@@ -6,6 +6,8 @@ import (
 	"math"
 	"time"
 
+	"github.com/gomory/gomory/internal/compat"
+	"github.com/gomory/gomory/internal/enum"
 	"github.com/gomory/gomory/internal/parallel"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/mip"
@@ -23,8 +25,15 @@ const (
 	Paper
 )
 
+// String returns the constant's name in lower case.
+func (m Method) String() string {
+	return enum.Name(m, "default", "paper")
+}
+
 // Options steer [Solve]. The zero value is the best default.
 type Options struct {
+	_ compat.Growable
+
 	Method Method
 	// Workers is the number of goroutines that search; 0 means GOMAXPROCS.
 	Workers int
@@ -36,7 +45,8 @@ type Options struct {
 	// Cutoff, if not nil, admits only solutions that cost strictly less.
 	Cutoff *float64
 	// Gap ends the search, as optimal, once Objective − Bound is at most
-	// Gap·Objective. At 0 only rounding errors remain, of a billionth at most.
+	// Gap·Objective. At 0 or below only rounding errors remain, of a billionth
+	// at most.
 	Gap float64
 	// Start, if not nil, has a path per commodity that [Verify] accepts, such
 	// as last week's plan. The result is no worse.
@@ -46,9 +56,9 @@ type Options struct {
 	IterationLimit int64
 	// NodeLimit is the most nodes of any one MIP; 0 means no limit.
 	NodeLimit int64
-	// MIP solves the integer programs; nil means [mip.Solve]. Several workers
+	// Solver solves the integer programs; nil means [mip.Solve]. Several workers
 	// may call it at once.
-	MIP mip.Solver
+	Solver mip.Solver
 	// Paper has the parameters of that method.
 	Paper PaperOptions
 }
@@ -56,6 +66,8 @@ type Options struct {
 // PaperOptions are the parameters of the published algorithm. A zero stands for
 // the default given with each.
 type PaperOptions struct {
+	_ compat.Keyed
+
 	// Alpha is the step of capacity scaling: 0.25, the middle of the published range.
 	Alpha float64
 	// Gamma is the number of fractional arcs at which scaling stops: 200.
@@ -64,13 +76,15 @@ type PaperOptions struct {
 	Radius int
 	// Beta divides the radius after a search that ran out of time: 2.
 	Beta float64
-	// MIPTime limits each MIP: 100 s, or a fifth of the time to the deadline
+	// MIPTimeLimit limits each MIP: 100 s, or a fifth of the time to the deadline
 	// if that is less.
-	MIPTime time.Duration
+	MIPTimeLimit time.Duration
 }
 
 // Result is what [Solve] has established.
 type Result struct {
+	_ compat.Growable
+
 	// Status is Optimal, Infeasible or Cutoff only with a proof.
 	Status lp.Status
 	// Objective is the cost of Solution, or +∞ if there is none.
@@ -99,8 +113,8 @@ func Solve(ctx context.Context, in *Instance, options Options) (Result, error) {
 		return Result{}, err
 	}
 	options.Workers = parallel.Workers(options.Workers)
-	if options.MIP == nil {
-		options.MIP = mip.SolverFunc(mip.Solve)
+	if options.Solver == nil {
+		options.Solver = mip.SolverFunc(mip.Solve)
 	}
 	ctx, finish := context.WithCancel(ctx)
 	defer finish()
@@ -136,14 +150,14 @@ func (o *Options) validate() error {
 		return invalid("Workers, IterationLimit and NodeLimit must not be negative")
 	case o.Cutoff != nil && math.IsNaN(*o.Cutoff):
 		return invalid("Cutoff is NaN")
-	case !(o.Gap >= 0 && o.Gap <= 1):
-		return invalid("Gap is %g, outside [0, 1]", o.Gap)
+	case !(o.Gap <= 1):
+		return invalid("Gap is %g; it must be at most 1", o.Gap)
 	case !(p.Alpha >= 0 && p.Alpha <= 1):
 		return invalid("Alpha is %g, outside [0, 1]", p.Alpha)
 	case p.Beta != 0 && !(p.Beta > 1):
 		return invalid("Beta is %g; it must be above 1", p.Beta)
-	case p.Gamma < 0 || p.Radius < 0 || p.MIPTime < 0:
-		return invalid("Gamma, Radius and MIPTime must not be negative")
+	case p.Gamma < 0 || p.Radius < 0 || p.MIPTimeLimit < 0:
+		return invalid("Gamma, Radius and MIPTimeLimit must not be negative")
 	}
 	return nil
 }
@@ -152,7 +166,7 @@ func (r *record) offerStart() error {
 	if r.options.Start == nil {
 		return nil
 	}
-	solution, err := Verify(r.instance, r.options.Start)
+	solution, err := NewSolution(r.instance, r.options.Start)
 	if err != nil {
 		return invalid("Start is not a solution: %v", err)
 	}

@@ -86,7 +86,7 @@ func TestContextEnds(t *testing.T) {
 		}
 		ctx, cancel := context.WithCancel(t.Context())
 		defer cancel()
-		result, err := Solve(ctx, in, Options{Method: method, Workers: 2, MIP: mip.SolverFunc(hasty), Progress: func(p lp.Progress) {
+		result, err := Solve(ctx, in, Options{Method: method, Workers: 2, Solver: mip.SolverFunc(hasty), Progress: func(p lp.Progress) {
 			if p.Objective < math.Inf(1) {
 				cancel()
 			}
@@ -104,7 +104,7 @@ func TestRepeatsOnASharedInstance(t *testing.T) {
 		for i := range results {
 			group.Go(func() {
 				var err error
-				results[i], err = Solve(t.Context(), in, Options{Method: method, Workers: 1, Seed: 4, IterationLimit: 30_000, NodeLimit: 20, MIP: mip.SolverFunc(hasty), Paper: PaperOptions{Radius: 1}})
+				results[i], err = Solve(t.Context(), in, Options{Method: method, Workers: 1, Seed: 4, IterationLimit: 30_000, NodeLimit: 20, Solver: mip.SolverFunc(hasty), Paper: PaperOptions{Radius: 1}})
 				assert.NoError(t, err)
 			})
 		}
@@ -130,7 +130,7 @@ func TestCallbacksThatFail(t *testing.T) {
 		})
 		broken := errors.New("broken")
 		solver := mip.SolverFunc(func(context.Context, *lp.Model, mip.Options) (mip.Result, error) { return mip.Result{}, broken })
-		_, err := Solve(t.Context(), in, Options{Method: method, Workers: 2, MIP: solver})
+		_, err := Solve(t.Context(), in, Options{Method: method, Workers: 2, Solver: solver})
 		require.ErrorIs(t, err, broken)
 	})
 }
@@ -138,7 +138,7 @@ func TestCallbacksThatFail(t *testing.T) {
 func TestProgressStartAndGap(t *testing.T) {
 	in := generate(t, 10, 44, 36)
 	var objectives, bounds []float64
-	good, err := Solve(t.Context(), in, Options{Workers: 2, IterationLimit: 60_000, NodeLimit: 1, MIP: mip.SolverFunc(hasty), Progress: func(p lp.Progress) {
+	good, err := Solve(t.Context(), in, Options{Workers: 2, IterationLimit: 60_000, NodeLimit: 1, Solver: mip.SolverFunc(hasty), Progress: func(p lp.Progress) {
 		objectives, bounds = append(objectives, -p.Objective), append(bounds, p.Bound)
 	}})
 	require.NoError(t, err)
@@ -191,10 +191,13 @@ func TestBadInput(t *testing.T) {
 
 func TestVerify(t *testing.T) {
 	in := read(t, "3 5 2\n1 2 1 9 10\n2 3 2 9 20\n2 3 2 5 20\n3 2 1 9 1\n2 1 1 9 1\n1 3 4\n2 3 3")
-	solution, err := Verify(in, [][]int{{0, 1}, {1}})
+	solution, err := NewSolution(in, [][]int{{0, 1}, {1}})
 	require.NoError(t, err)
 	assert.Equal(t, &Solution{Paths: [][]int{{0, 1}, {1}}, Open: []int{0, 1}, Loads: []float64{4, 7, 0, 0, 0},
 		Trees: []Tree{{Destination: 2, Next: map[int]int{0: 0, 1: 1}}}, FixedCost: 30, FlowCost: 18}, solution)
+	objective, err := Verify(in, solution.Paths)
+	require.NoError(t, err)
+	assert.Equal(t, 48.0, objective)
 	for fault, paths := range map[string][][]int{
 		"1 paths for 2":          {{0, 1}},
 		"uses arc 9":             {{9}, {1}},

@@ -211,3 +211,9 @@ func Write(w io.Writer, in *Instance) error {
 	}
 	return csv.NewWriter(w).WriteAll(rows)
 }
+
+// WriteFile is [Write] to the file at path, gzipped if that ends in ".gz". An
+// existing file is replaced only when the new one is complete.
+func WriteFile(path string, in *Instance) error {
+	return textio.WriteFile(path, func(w io.Writer) error { return Write(w, in) })
+}

@@ -22,7 +22,7 @@
 //
 // # The smallest program
 //
-// Write a [Relaxation], which solves your relaxed problem for given working
+// Write a [Relaxer], which solves your relaxed problem for given working
 // capacities, and call [Solve]. The package's Example does so for lot sizing with
 // an [lp.Solver], which re-solves warm. The relaxation may as well be column
 // generation or a Lagrangian one; package network uses both.

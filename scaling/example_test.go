@@ -38,17 +38,17 @@ func newLotSizing(capacity float64, demands ...float64) (*lotSizing, error) {
 	return plant, err
 }
 
-func (p *lotSizing) Relax(ctx context.Context, working []float64) (scaling.Point, error) {
+func (p *lotSizing) Relax(ctx context.Context, working []float64) (scaling.Relaxation, error) {
 	for t, b := range working {
 		if err := errors.Join(p.solver.SetCoefficient(t, t, -b), p.solver.SetColumnBounds(t, 0, p.capacities[t]/b)); err != nil {
-			return scaling.Point{}, err
+			return scaling.Relaxation{}, err
 		}
 	}
 	result, err := p.solver.Solve(ctx, lp.Options{})
 	if err != nil || result.Status != lp.Optimal {
-		return scaling.Point{Status: result.Status}, err
+		return scaling.Relaxation{Status: result.Status}, err
 	}
-	return scaling.Point{Status: result.Status, Objective: result.Objective, Design: result.Values[:len(working)]}, nil
+	return scaling.Relaxation{Status: result.Status, Objective: result.Objective, Design: result.Values[:len(working)]}, nil
 }
 
 // In which weeks should the plant run? The plain relaxation says a little in
@@ -58,7 +58,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	result, err := scaling.Solve(context.Background(), scaling.Problem{Relaxation: plant, Capacities: plant.capacities}, scaling.Options{})
+	result, err := scaling.Solve(context.Background(), scaling.Problem{Relaxer: plant, Capacities: plant.capacities}, scaling.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

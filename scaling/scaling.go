@@ -8,29 +8,32 @@ import (
 	"slices"
 	"time"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/lp"
 )
 
-// A Relaxation is a fixed-charge problem whose design variables y may be
+// A Relaxer is a fixed-charge problem whose design variables y may be
 // fractional. Design variable i has a row "flow ≤ capacity · y".
-type Relaxation interface {
+type Relaxer interface {
 	// Relax solves the problem with the row "flow ≤ working[i] · y" for each
 	// i. So that the true capacity still holds, y's upper bound must be the
 	// true capacity over working[i], or 1 where both are 0. The slice is read
 	// only, and valid during the call.
-	Relax(ctx context.Context, working []float64) (Point, error)
+	Relax(ctx context.Context, working []float64) (Relaxation, error)
 }
 
-// RelaxationFunc makes a function a [Relaxation].
-type RelaxationFunc func(ctx context.Context, working []float64) (Point, error)
+// RelaxerFunc makes a function a [Relaxer].
+type RelaxerFunc func(ctx context.Context, working []float64) (Relaxation, error)
 
 // Relax calls f.
-func (f RelaxationFunc) Relax(ctx context.Context, working []float64) (Point, error) {
+func (f RelaxerFunc) Relax(ctx context.Context, working []float64) (Relaxation, error) {
 	return f(ctx, working)
 }
 
-// A Point is the answer of a [Relaxation].
-type Point struct {
+// A Relaxation is the answer of a [Relaxer].
+type Relaxation struct {
+	_ compat.Growable
+
 	// Status is Optimal, or Feasible for an approximate answer. Any other
 	// status ends the scaling.
 	Status    lp.Status
@@ -41,7 +44,9 @@ type Point struct {
 
 // A Problem is a minimisation to scale.
 type Problem struct {
-	Relaxation Relaxation
+	_ compat.Growable
+
+	Relaxer Relaxer
 	// Capacities has the true capacity of each design variable. Where there is
 	// no limit, give the most flow that could arise.
 	Capacities []float64
@@ -49,6 +54,8 @@ type Problem struct {
 
 // Options steer [Solve]. The zero value is a good default.
 type Options struct {
+	_ compat.Growable
+
 	// Alpha, in (0, 1], is how far a round pulls each working capacity toward
 	// its flow. A small value is slower and less greedy. 0 means 0.2.
 	Alpha float64
@@ -65,6 +72,8 @@ type Options struct {
 
 // Result is the last round that was completed.
 type Result struct {
+	_ compat.Growable
+
 	// Status is Feasible if a round was completed, which promises no integer
 	// solution. Otherwise it is the first relaxation's: Infeasible, Unbounded
 	// or Unknown.
@@ -98,7 +107,7 @@ func Solve(ctx context.Context, problem Problem, options Options) (Result, error
 	alpha, rounds := cmp.Or(options.Alpha, 0.2), cmp.Or(options.IterationLimit, 100)
 	working := slices.Clone(problem.Capacities)
 	for !result.Converged && result.Iterations < rounds && ctx.Err() == nil {
-		point, err := problem.Relaxation.Relax(ctx, working)
+		point, err := problem.Relaxer.Relax(ctx, working)
 		if err != nil {
 			return result, fmt.Errorf("scaling: round %d: %w", result.Iterations+1, err)
 		}
@@ -123,7 +132,7 @@ func Solve(ctx context.Context, problem Problem, options Options) (Result, error
 	return result, nil
 }
 
-func (r *Result) record(point Point, working []float64, options Options) error {
+func (r *Result) record(point Relaxation, working []float64, options Options) error {
 	if len(point.Design) != len(working) {
 		return invalid("the relaxation gave %d design values for %d capacities", len(point.Design), len(working))
 	}
@@ -152,7 +161,7 @@ func (r *Result) record(point Point, working []float64, options Options) error {
 
 func validate(problem Problem, options Options) error {
 	switch {
-	case problem.Relaxation == nil:
+	case problem.Relaxer == nil:
 		return invalid("the relaxation is nil")
 	case !(options.Alpha >= 0 && options.Alpha <= 1):
 		return invalid("Alpha is %g, outside [0, 1]", options.Alpha)

@@ -16,8 +16,8 @@ import (
 
 // fixedFlows is a relaxation whose flows never change.
 func fixedFlows(capacities []float64, flows ...float64) scaling.Problem {
-	return scaling.Problem{Capacities: capacities, Relaxation: scaling.RelaxationFunc(func(_ context.Context, working []float64) (scaling.Point, error) {
-		point := scaling.Point{Status: lp.Optimal, Design: make([]float64, len(flows))}
+	return scaling.Problem{Capacities: capacities, Relaxer: scaling.RelaxerFunc(func(_ context.Context, working []float64) (scaling.Relaxation, error) {
+		point := scaling.Relaxation{Status: lp.Optimal, Design: make([]float64, len(flows))}
 		for i, flow := range flows {
 			if flow > 0 {
 				point.Design[i] = flow / working[i]
@@ -82,23 +82,23 @@ func TestContext(t *testing.T) {
 }
 
 func TestRelaxationsAnswers(t *testing.T) {
-	solve := func(point scaling.Point, err error) (scaling.Result, error) {
-		relax := func(context.Context, []float64) (scaling.Point, error) { return point, err }
-		return scaling.Solve(t.Context(), scaling.Problem{Relaxation: scaling.RelaxationFunc(relax), Capacities: []float64{1}}, scaling.Options{})
+	solve := func(point scaling.Relaxation, err error) (scaling.Result, error) {
+		relax := func(context.Context, []float64) (scaling.Relaxation, error) { return point, err }
+		return scaling.Solve(t.Context(), scaling.Problem{Relaxer: scaling.RelaxerFunc(relax), Capacities: []float64{1}}, scaling.Options{})
 	}
-	result, err := solve(scaling.Point{Status: lp.Infeasible}, nil)
+	result, err := solve(scaling.Relaxation{Status: lp.Infeasible}, nil)
 	require.NoError(t, err)
 	assert.Equal(t, lp.Infeasible, result.Status)
 
-	result, err = solve(scaling.Point{Status: lp.Feasible, Objective: 7, Design: []float64{1}}, nil)
+	result, err = solve(scaling.Relaxation{Status: lp.Feasible, Objective: 7, Design: []float64{1}}, nil)
 	require.NoError(t, err)
 	assert.True(t, math.IsInf(result.Bound, -1), "an approximate value is no bound")
 
 	broken := errors.New("broken")
-	_, err = solve(scaling.Point{}, broken)
+	_, err = solve(scaling.Relaxation{}, broken)
 	require.ErrorIs(t, err, broken)
 	for _, design := range [][]float64{nil, {math.NaN()}} {
-		_, err = solve(scaling.Point{Status: lp.Optimal, Design: design}, nil)
+		_, err = solve(scaling.Relaxation{Status: lp.Optimal, Design: design}, nil)
 		require.ErrorIs(t, err, lp.ErrInvalid)
 	}
 }

@@ -109,7 +109,7 @@ func readPublic(t *testing.T, path string) *setpart.Instance {
 	file, err := os.Open(path)
 	require.NoError(t, err)
 	defer file.Close()
-	in, err := setpart.Read(file, setpart.ReadOptions{})
+	in, err := setpart.Read(file)
 	require.NoError(t, err)
 	return in
 }

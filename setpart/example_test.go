@@ -41,7 +41,7 @@ func ExampleSolve_paper() {
 		6  2  3 4
 		9  3  1 2 3
 		2  1  4
-		5  2  2 4`), setpart.ReadOptions{})
+		5  2  2 4`))
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -6,11 +6,14 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/setpart/internal/sparse"
 )
 
 // GenerateOptions describe a random instance.
 type GenerateOptions struct {
+	_ compat.Growable
+
 	Rows, Columns int
 	// Length is the mean number of rows in a column, from 1 to Rows. 0 means 8,
 	// or a third of the rows if that is less.

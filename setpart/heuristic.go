@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/gomory/gomory/colgen"
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/mip"
 	"github.com/gomory/gomory/setpart/internal/search"
@@ -21,6 +22,8 @@ import (
 // only through its dual, and a solution that breaks it is discarded. So the
 // tighter such rows are, the less the heuristic finds.
 type Heuristic[T any] struct {
+	_ compat.Growable
+
 	// WorkLimit is the effort of one call, as in [Options]. 0 means 5,000 for
 	// each nonzero of the master, up to 5e8.
 	WorkLimit int64

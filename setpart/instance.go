@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gomory/gomory/internal/enum"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/setpart/internal/sparse"
 )
@@ -23,12 +24,7 @@ const (
 )
 
 // String returns the constant's name in lower case.
-func (k Kind) String() string {
-	if k > Pack {
-		return fmt.Sprintf("Kind(%d)", uint8(k))
-	}
-	return [...]string{"partition", "cover", "pack"}[k]
-}
+func (k Kind) String() string { return enum.Name(k, "partition", "cover", "pack") }
 
 // costLimit is the magnitude from which package lp cannot use a cost.
 const costLimit = 1e20

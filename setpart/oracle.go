@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/gomory/gomory/colgen"
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/setpart/internal/lagrange"
 	"github.com/gomory/gomory/setpart/internal/sparse"
@@ -19,7 +20,11 @@ import (
 // The master's first rows must be the instance's. Further rows, in which the
 // columns have no entries, may follow. The oracle obeys branching on pairs of
 // rows, the caller's own decisions, and cuts. It keeps no state.
-type Oracle struct{ Instance *Instance }
+type Oracle struct {
+	_ compat.Growable
+
+	Instance *Instance
+}
 
 // Price returns for each row one column of good reduced cost, so that together
 // they differ much, and the best reduced cost of all as the bound.
@@ -156,7 +161,7 @@ func runaways(a *sparse.Matrix) (columns []int32) {
 // Lagrangian duals, and the master from the columns that they favour.
 func master(ctx context.Context, in *Instance) colgen.Problem[int] {
 	a, sign := in.matrix, in.sense.Sign()
-	problem := colgen.Problem[int]{Sense: in.sense, Subproblems: []colgen.Subproblem[int]{{Oracle: Oracle{in}}}}
+	problem := colgen.Problem[int]{Sense: in.sense, Subproblems: []colgen.Subproblem[int]{{Oracle: Oracle{Instance: in}}}}
 	duals := lagrange.Sift(ctx, a, lagrange.Start(a), 6).Rows
 	for i, kind := range a.Kind {
 		problem.Rows = append(problem.Rows, kind.Row())

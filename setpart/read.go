@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gomory/gomory/internal/compat"
+	"github.com/gomory/gomory/internal/enum"
 	"github.com/gomory/gomory/internal/textio"
 	"github.com/gomory/gomory/lp/mps"
 	"github.com/gomory/gomory/setpart/internal/sparse"
@@ -32,8 +34,15 @@ const (
 	ByRow
 )
 
-// ReadOptions steer [Read].
+// String returns the constant's name in lower case.
+func (f Format) String() string {
+	return enum.Name(f, "detect", "mps", "by column", "by row")
+}
+
+// ReadOptions steer reading. The zero value reads as the function [Read] does.
 type ReadOptions struct {
+	_ compat.Growable
+
 	Format Format
 	// Cover turns every partitioning row into a covering row. The rail files
 	// need it, since nothing in them tells them from spp files.
@@ -43,7 +52,18 @@ type ReadOptions struct {
 // Read reads an instance, gzipped or not. An error for bad input wraps
 // [lp.ErrInvalid], and names the file and the line, or for a model of another
 // form the row or column.
-func Read(r io.Reader, options ReadOptions) (*Instance, error) {
+func Read(r io.Reader) (*Instance, error) { return ReadOptions{}.Read(r) }
+
+// ReadFile is [Read] on the file at path.
+func ReadFile(path string) (*Instance, error) { return ReadOptions{}.ReadFile(path) }
+
+// ReadFile is like the function [ReadFile].
+func (options ReadOptions) ReadFile(path string) (*Instance, error) {
+	return textio.ReadFile("setpart", path, options.Read)
+}
+
+// Read is like the function [Read].
+func (options ReadOptions) Read(r io.Reader) (*Instance, error) {
 	if r == nil {
 		return nil, invalid("the reader is nil")
 	}

@@ -21,7 +21,7 @@ const (
 
 func read(tb testing.TB, text string, options setpart.ReadOptions) *lp.Model {
 	tb.Helper()
-	in, err := setpart.Read(strings.NewReader(text), options)
+	in, err := options.Read(strings.NewReader(text))
 	require.NoError(tb, err)
 	return in.Model()
 }
@@ -51,7 +51,7 @@ func TestReadNamesLineAndCause(t *testing.T) {
 		"1 1\n5 1 1\n":                                   "name the format",
 		"ROWS\n N c\n E r\nCOLUMNS\n x r 1\nRHS\nENDATA": `row 0 ("r") asks for 0 to 0`,
 	} {
-		_, err := setpart.Read(strings.NewReader(text), setpart.ReadOptions{})
+		_, err := setpart.Read(strings.NewReader(text))
 		require.ErrorIs(t, err, lp.ErrInvalid, text)
 		require.ErrorContains(t, err, want)
 	}
@@ -65,7 +65,7 @@ func FuzzRead(f *testing.F) {
 	f.Add(byRow, false)
 	f.Add("ROWS\n N c\n L r\nCOLUMNS\n x c -1 r 1\nRHS\n b r 1\nBOUNDS\n BV b x\nENDATA\n", false)
 	f.Fuzz(func(t *testing.T, text string, cover bool) {
-		in, err := setpart.Read(strings.NewReader(text), setpart.ReadOptions{Cover: cover})
+		in, err := setpart.ReadOptions{Cover: cover}.Read(strings.NewReader(text))
 		if err != nil {
 			require.ErrorIs(t, err, lp.ErrInvalid)
 			return

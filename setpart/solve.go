@@ -6,6 +6,8 @@ import (
 	"math"
 	"time"
 
+	"github.com/gomory/gomory/internal/compat"
+	"github.com/gomory/gomory/internal/enum"
 	"github.com/gomory/gomory/internal/parallel"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/setpart/internal/search"
@@ -25,8 +27,15 @@ const (
 	Paper
 )
 
+// String returns the constant's name in lower case.
+func (m Method) String() string {
+	return enum.Name(m, "default", "paper")
+}
+
 // Options steer [Solve]. The zero value is the best default.
 type Options struct {
+	_ compat.Growable
+
 	Method Method
 	// Workers is the number of goroutines that search; 0 means GOMAXPROCS.
 	// With one worker and no deadline, a run repeats exactly.
@@ -47,6 +56,8 @@ type Options struct {
 
 // Result is what [Solve] has established.
 type Result struct {
+	_ compat.Growable
+
 	// Status is Optimal, Infeasible or Cutoff only with a proof. Optimal allows
 	// no gap, but objectives within one part in 1e9 count as equal.
 	Status lp.Status

@@ -72,7 +72,7 @@ func (s *settings) load(job cli.Job) (*binpack.Instance, error) {
 	if job.Input == nil {
 		job.Input = sample()
 	}
-	instances, err := binpack.ReadAll(job.Input, binpack.ReadOptions{Capacity: s.capacity})
+	instances, err := binpack.ReadOptions{Capacity: s.capacity}.ReadAll(job.Input)
 	if err != nil {
 		return nil, err
 	}

@@ -43,12 +43,12 @@ func fields(instance *binpack.Instance, packing binpack.Packing) []cli.Field {
 }
 
 func binsJSON(instance *binpack.Instance, packing binpack.Packing) []byte {
-	text := append(make([]byte, 0, len(instance.Items)*(3+len(instance.Format(instance.Capacity)))), '[')
+	text := append(make([]byte, 0, len(instance.Items)*(3+len(instance.FormatSize(instance.Capacity)))), '[')
 	var bin []byte
 	for _, batch := range packing {
 		bin = append(bin[:0], '[')
 		for _, part := range batch.Pattern {
-			size := instance.Format(instance.Items[part.Item].Size)
+			size := instance.FormatSize(instance.Items[part.Item].Size)
 			for range part.Count {
 				bin = append(append(bin, size...), ',')
 			}
@@ -66,7 +66,7 @@ func patternsJSON(instance *binpack.Instance, packing binpack.Packing) []byte {
 	for _, batch := range packing {
 		text = fmt.Appendf(text, `{"bins":%d,"items":[`, batch.Bins)
 		for _, part := range batch.Pattern {
-			text = fmt.Appendf(text, `{"size":%s,"count":%d},`, instance.Format(instance.Items[part.Item].Size), part.Count)
+			text = fmt.Appendf(text, `{"size":%s,"count":%d},`, instance.FormatSize(instance.Items[part.Item].Size), part.Count)
 		}
 		text = append(closeList(text), "},"...)
 	}
@@ -121,7 +121,7 @@ func newLine(instance *binpack.Instance, batch binpack.Batch) line {
 	}
 	words := make([]string, len(l.Pattern))
 	for k, part := range l.Pattern {
-		words[k] = strings.TrimSpace(instance.Format(items[part.Item].Size) + " " + items[part.Item].Name)
+		words[k] = strings.TrimSpace(instance.FormatSize(items[part.Item].Size) + " " + items[part.Item].Name)
 		if part.Count > 1 {
 			words[k] = fmt.Sprintf("%d × %s", part.Count, words[k])
 		}
@@ -131,10 +131,10 @@ func newLine(instance *binpack.Instance, batch binpack.Batch) line {
 }
 
 func describe(w io.Writer, instance *binpack.Instance, packing binpack.Packing) {
-	width := max(len("unused"), len(instance.Format(instance.Capacity)))
-	fmt.Fprintf(w, "%6s  %*s  contents of a bin of %s\n", "bins", width, "unused", instance.Format(instance.Capacity))
+	width := max(len("unused"), len(instance.FormatSize(instance.Capacity)))
+	fmt.Fprintf(w, "%6s  %*s  contents of a bin of %s\n", "bins", width, "unused", instance.FormatSize(instance.Capacity))
 	for _, l := range lines(instance, packing) {
-		fmt.Fprintf(w, "%6d  %*s  %s\n", l.Bins, width, instance.Format(instance.Capacity-l.load), l.text)
+		fmt.Fprintf(w, "%6d  %*s  %s\n", l.Bins, width, instance.FormatSize(instance.Capacity-l.load), l.text)
 	}
 }
 
@@ -149,7 +149,7 @@ const (
 // draw shows a bar for each line, with a colour for each size.
 func draw(instance *binpack.Instance, packing binpack.Packing) *picture.Picture {
 	all := lines(instance, packing)
-	title := fmt.Sprintf("%d bins of %s", packing.Len(), instance.Format(instance.Capacity))
+	title := fmt.Sprintf("%d bins of %s", packing.Len(), instance.FormatSize(instance.Capacity))
 	if len(all) > maxBars {
 		title, all = fmt.Sprintf("%s: the fullest %d of %d patterns", title, maxBars, len(all)), all[:maxBars]
 	}
@@ -175,7 +175,7 @@ func draw(instance *binpack.Instance, packing binpack.Packing) *picture.Picture 
 // width that it took.
 func drawPart(p *picture.Picture, instance *binpack.Instance, part binpack.Part, at picture.Point, color int) float64 {
 	size := instance.Items[part.Item].Size
-	width, blocks, label := barWidth*float64(size)/float64(instance.Capacity), part.Count, instance.Format(size)
+	width, blocks, label := barWidth*float64(size)/float64(instance.Capacity), part.Count, instance.FormatSize(size)
 	if width < 3 {
 		width, blocks, label = width*float64(blocks), 1, fmt.Sprintf("%d × %s", blocks, label)
 	}

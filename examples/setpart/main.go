@@ -70,7 +70,7 @@ func (s *settings) read(input io.Reader) (*setpart.Instance, error) {
 		return setpart.Generate(setpart.GenerateOptions{Rows: 48, Columns: 500, Length: 5, Cover: s.cover, Seed: 1})
 	}
 	formats := map[string]setpart.Format{"mps": setpart.MPS, "spp": setpart.ByColumn, "rail": setpart.ByColumn, "scp": setpart.ByRow}
-	return setpart.Read(input, setpart.ReadOptions{Format: formats[s.format], Cover: s.cover || s.format == "rail"})
+	return setpart.ReadOptions{Format: formats[s.format], Cover: s.cover || s.format == "rail"}.Read(input)
 }
 
 func answer(in *setpart.Instance, result setpart.Result, method setpart.Method) cli.Answer {

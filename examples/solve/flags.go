@@ -133,7 +133,7 @@ func (s *settings) mipSolver(model *lp.Model, options *mip.Options) (mip.Solver,
 
 func (s *settings) split(solver mip.Solver, model *lp.Model) (strategy.Split, error) {
 	keys, err := matching("-keys", s.keys, columnNames(model))
-	return strategy.Split{Solver: solver, Pieces: s.pieces, Keys: keys, PieceTime: s.pieceTime}, err
+	return strategy.Split{Solver: solver, Pieces: s.pieces, Keys: keys, PieceTimeLimit: s.pieceTime}, err
 }
 
 func (s *settings) writePieces(ctx context.Context, model *lp.Model) (cli.Answer, error) {

@@ -87,7 +87,7 @@ func read(job cli.Job) (*lp.Model, error) {
 	}
 	for _, start := range []string{`\`, "/*", "min", "max"} {
 		if strings.HasPrefix(strings.ToLower(word), start) {
-			return lpfile.Reader{Warn: job.Warn}.Read(scanner.Reader())
+			return lpfile.ReadOptions{Warn: job.Warn}.Read(scanner.Reader())
 		}
 	}
 	return mps.Read(scanner.Reader())

@@ -55,7 +55,7 @@ func (s *settings) declare(flags *flag.FlagSet) {
 	flags.IntVar(&paper.Gamma, "gamma", 0, "with -method paper: stop scaling at γ fractional arcs (default 200)")
 	flags.IntVar(&paper.Radius, "radius", 0, "with -method paper: close at most M arcs at a time (default 20)")
 	flags.Float64Var(&paper.Beta, "beta", 0, "with -method paper: divide M by β when a MIP runs out of time (default 2)")
-	cli.DurationVar(flags, &paper.MIPTime, "mip-time", "with -method paper: the limit of each MIP (default 100s, or a fifth of -time)")
+	cli.DurationVar(flags, &paper.MIPTimeLimit, "mip-time", "with -method paper: the limit of each MIP (default 100s, or a fifth of -time)")
 }
 
 func (s *settings) solve(ctx context.Context, job cli.Job) (cli.Answer, error) {
@@ -102,9 +102,9 @@ func (s *settings) solveOptions(ctx context.Context, job cli.Job) (network.Optio
 	}
 	switch s.solver {
 	case "cbc":
-		options.MIP = external.CBC{}
+		options.Solver = external.CBC{}
 	case "highs":
-		options.MIP = external.HiGHS{}
+		options.Solver = external.HiGHS{}
 	}
 	options.Workers, options.Seed, options.Progress = job.Workers, job.Seed, job.Progress
 	return options, nil

@@ -43,7 +43,7 @@ func TestSample(t *testing.T) {
 	assert.Equal(t, "optimal", a.Status)
 	in, err := network.Read(strings.NewReader(sample))
 	require.NoError(t, err)
-	solution, err := network.Verify(in, a.Paths)
+	solution, err := network.NewSolution(in, a.Paths)
 	require.NoError(t, err)
 	assert.InDelta(t, solution.Cost(), *a.Objective, 1e-6)
 	svg, err := os.ReadFile(drawing)

@@ -149,7 +149,8 @@ func runMiyamoto(ctx context.Context, s *session) error {
 			limited, cancel := context.WithTimeout(ctx, s.limit)
 			result, err := binpack.Solve(limited, instance, binpack.Options{Method: method, Workers: s.workers})
 			cancel()
-			faults, rounds = append(faults, err, binpack.Verify(instance, result.Packing)), rounds+result.Iterations
+			_, fault := binpack.Verify(instance, result.Packing)
+			faults, rounds = append(faults, err, fault), rounds+result.Iterations
 			if result.Status == lp.Optimal {
 				if proved++; optimum[seed] != 0 && optimum[seed] != result.Objective {
 					faults = append(faults, fmt.Errorf("the methods prove different optima for seed %d", seed))

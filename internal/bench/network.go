@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"io"
 	"math"
 	"path/filepath"
 	"strings"
@@ -12,7 +11,6 @@ import (
 
 	"github.com/gomory/gomory/colgen"
 	"github.com/gomory/gomory/internal/dataset"
-	"github.com/gomory/gomory/internal/textio"
 	"github.com/gomory/gomory/network"
 )
 
@@ -46,9 +44,9 @@ func (s *session) design(ctx context.Context, path string, seed uint64, flags ..
 	if err := json.Unmarshal(o.stdout, &answer); err != nil {
 		return o, nil, err
 	}
-	solution, fault := network.Verify(in, answer.Paths)
-	if fault == nil && math.Abs(solution.Cost()-o.Objective) > 1e-9*o.Objective {
-		fault = fmt.Errorf("the paths cost %v, not %v", solution.Cost(), o.Objective)
+	cost, fault := network.Verify(in, answer.Paths)
+	if fault == nil && math.Abs(cost-o.Objective) > 1e-9*o.Objective {
+		fault = fmt.Errorf("the paths cost %v, not %v", cost, o.Objective)
 	}
 	return o, fault, nil
 }
@@ -156,7 +154,7 @@ func runLargeNetwork(ctx context.Context, s *session) error {
 			return err
 		}
 		path := filepath.Join(s.scratch, "large.csv")
-		if err := textio.WriteFile(path, func(w io.Writer) error { return network.Write(w, in) }); err != nil {
+		if err := network.WriteFile(path, in); err != nil {
 			return err
 		}
 		o, fault, err := s.design(ctx, path, seed)

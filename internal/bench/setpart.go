@@ -42,12 +42,6 @@ func (r setRun) cost() float64 {
 	return r.Objective
 }
 
-func readSets(path string, cover bool) (*setpart.Instance, error) {
-	return textio.ReadFile("bench", path, func(r io.Reader) (*setpart.Instance, error) {
-		return setpart.Read(r, setpart.ReadOptions{Cover: cover})
-	})
-}
-
 // solveSets runs each seed, and returns the runs from best to worst with the first
 // fault in any of them.
 func (s *session) solveSets(ctx context.Context, in *setpart.Instance, known dataset.Instance, flags ...string) (runs []setRun, fault, err error) {
@@ -98,7 +92,7 @@ func runSets(cover bool) func(context.Context, *session) error {
 			if cover != (strings.HasPrefix(known.File, "scp/") || strings.HasPrefix(known.File, "rail/")) {
 				continue
 			}
-			in, err := readSets(known.Path, cover)
+			in, err := setpart.ReadOptions{Cover: cover}.ReadFile(known.Path)
 			if err != nil {
 				return err
 			}
@@ -137,7 +131,7 @@ func runUmetani(ctx context.Context, s *session) error {
 		if !ok {
 			continue
 		}
-		in, err := readSets(known.Path, false)
+		in, err := setpart.ReadFile(known.Path)
 		if err != nil {
 			return err
 		}
@@ -198,7 +192,7 @@ func runSetScale(ctx context.Context, s *session) error {
 
 func timeSetUp(ctx context.Context, path string) (time.Duration, error) {
 	start := time.Now()
-	in, err := readSets(path, false)
+	in, err := setpart.ReadFile(path)
 	if err != nil {
 		return 0, err
 	}

@@ -1,4 +1,5 @@
-// Package layout_test checks that the module's imports point one way.
+// Package layout_test checks that the module's imports point one way, and that
+// its exported structs can grow.
 package layout_test
 
 import (

@@ -12,12 +12,15 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/mip"
 )
 
 // CBC is a [mip.Solver] that runs COIN-OR's cbc.
 type CBC struct {
+	_ compat.Growable
+
 	// Path is the program; empty means "cbc" on the PATH.
 	Path string
 }

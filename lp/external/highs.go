@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/internal/textio"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/mip"
@@ -19,6 +20,8 @@ import (
 
 // HiGHS is a [mip.Solver] that runs the highs program.
 type HiGHS struct {
+	_ compat.Growable
+
 	// Path is the program; empty means "highs" on the PATH.
 	Path string
 }

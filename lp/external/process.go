@@ -110,7 +110,7 @@ func writeModel(path string, model *lp.Model) error {
 func (s *session) limits(ctx context.Context, cutoff float64) limits {
 	l := limits{
 		seconds: math.Inf(1), cutoff: cutoff, gap: s.RelativeGap(), absoluteGap: max(s.options.AbsoluteGap, mip.Tolerance),
-		solutions: min(int64(s.options.SolutionLimit), math.MaxInt32), workers: int64(parallel.Workers(s.options.Workers)),
+		solutions: min(s.options.SolutionLimit, math.MaxInt32), workers: int64(parallel.Workers(s.options.Workers)),
 		seed: int64(s.options.Seed % (math.MaxInt32 - 1)), noPresolve: s.options.NoPresolve,
 	}
 	if s.model.Constant != 0 {

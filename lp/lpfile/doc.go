@@ -25,7 +25,7 @@
 //
 //   - Variables stand on the left of a row, and a number on its right. The format
 //     has no constant on the left, and readers disagree on one. As in HiGHS it is
-//     ignored: "x - 1 >= 2" means "x >= 2". Set [Reader.Warn] to be told.
+//     ignored: "x - 1 >= 2" means "x >= 2". Set [ReadOptions.Warn] to be told.
 //   - Repeated terms are summed.
 //   - "<" means "<=".
 //   - A negative upper bound leaves the lower bound at 0, as in HiGHS. Of two

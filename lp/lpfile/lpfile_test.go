@@ -72,7 +72,7 @@ func TestReadEverySection(t *testing.T) {
 
 func TestConstantOnTheLeftIsIgnoredWithAWarning(t *testing.T) {
 	var warnings []error
-	reader := lpfile.Reader{Warn: func(err error) { warnings = append(warnings, err) }}
+	reader := lpfile.ReadOptions{Warn: func(err error) { warnings = append(warnings, err) }}
 	model, err := reader.Read(strings.NewReader("min x + 5\nst\n x - 1 >= 2\n x + 0 <= 4\nend"))
 	require.NoError(t, err)
 	assert.Equal(t, []lp.Row{lp.AtLeast(2), lp.AtMost(4)}, model.Rows)

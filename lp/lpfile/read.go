@@ -5,6 +5,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/internal/textio"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/internal/modelfile"
@@ -12,16 +13,21 @@ import (
 
 // Read reads a model in the LP format, gzipped or not. An error for bad input
 // names the line and wraps [lp.ErrInvalid]. A row without a label has no name.
-func Read(r io.Reader) (*lp.Model, error) { return Reader{}.Read(r) }
+func Read(r io.Reader) (*lp.Model, error) { return ReadOptions{}.Read(r) }
 
-// A Reader is [Read] with options.
-type Reader struct {
+// ReadFile is [Read] on the file at path.
+func ReadFile(path string) (*lp.Model, error) { return ReadOptions{}.ReadFile(path) }
+
+// ReadOptions steer reading. The zero value reads as the function [Read] does.
+type ReadOptions struct {
+	_ compat.Growable
+
 	// Warn, if not nil, is told of each part of the file that is ignored.
 	Warn func(error)
 }
 
 // Read is like the function [Read].
-func (options Reader) Read(r io.Reader) (*lp.Model, error) {
+func (options ReadOptions) Read(r io.Reader) (*lp.Model, error) {
 	scanner, err := textio.NewScanner("lpfile", r)
 	if err != nil {
 		return nil, err
@@ -45,8 +51,10 @@ func (options Reader) Read(r io.Reader) (*lp.Model, error) {
 	return model, nil
 }
 
-// ReadFile is [Read] on the file at path.
-func ReadFile(path string) (*lp.Model, error) { return textio.ReadFile("lpfile", path, Read) }
+// ReadFile is like the function [ReadFile].
+func (options ReadOptions) ReadFile(path string) (*lp.Model, error) {
+	return textio.ReadFile("lpfile", path, options.Read)
+}
 
 type parser struct {
 	scanner     *textio.Scanner

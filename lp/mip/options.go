@@ -3,6 +3,8 @@ package mip
 import (
 	"context"
 
+	"github.com/gomory/gomory/internal/compat"
+	"github.com/gomory/gomory/internal/enum"
 	"github.com/gomory/gomory/lp"
 )
 
@@ -43,6 +45,11 @@ const (
 	High
 )
 
+// String returns the constant's name in lower case.
+func (e Effort) String() string {
+	return enum.Name(e, "normal", "off", "low", "high")
+}
+
 // Order is the rule that picks an open node when a plunge into the tree ends.
 type Order int
 
@@ -58,8 +65,15 @@ const (
 	DepthFirst
 )
 
+// String returns the constant's name in lower case.
+func (o Order) String() string {
+	return enum.Name(o, "hybrid", "best bound", "best estimate", "depth first")
+}
+
 // A Constraint is a row together with its entries, which are by column.
 type Constraint struct {
+	_ compat.Growable
+
 	Row     lp.Row
 	Entries []lp.Entry
 }
@@ -68,6 +82,8 @@ type Constraint struct {
 // are in the model's own sense and include its Constant. Calls of the three
 // callbacks never overlap, and the solver waits for each.
 type Options struct {
+	_ compat.Growable
+
 	// Workers is the number of goroutines that search; 0 means GOMAXPROCS.
 	// With one worker and no deadline, a run repeats exactly.
 	Workers int
@@ -96,7 +112,7 @@ type Options struct {
 	NodeLimit int64
 	// SolutionLimit ends the search after this many improving solutions, a
 	// feasible Start among them; 0 means no limit.
-	SolutionLimit int
+	SolutionLimit int64
 
 	// Priorities, if not nil, has one number per column. The solver branches
 	// on a fractional column of the highest priority.
@@ -126,6 +142,8 @@ type Options struct {
 
 // Result is what [Solve] has established.
 type Result struct {
+	_ compat.Growable
+
 	// Status is Optimal if Objective and Bound are within the gap.
 	Status lp.Status
 	// Objective is that of Values. Without a solution it is +∞ when

@@ -26,7 +26,7 @@ type Record struct {
 	model     *lp.Model
 	options   mip.Options
 	cutoff    float64 // +∞ if there is none
-	solutions int
+	solutions int64
 	start     time.Time
 }
 

@@ -31,7 +31,7 @@ type cutter struct {
 }
 
 func (s Split) newCutter(model *lp.Model) (cutter, error) {
-	if s.Pieces < 0 || s.Pieces == 1 || s.Pieces > maxPieces || s.PieceNodes < 0 || s.PieceTime < 0 {
+	if s.Pieces < 0 || s.Pieces == 1 || s.Pieces > maxPieces || s.PieceNodeLimit < 0 || s.PieceTimeLimit < 0 {
 		return cutter{}, invalid("Pieces must be from 2 to %d, and the limits must not be negative", maxPieces)
 	}
 	for _, j := range s.Keys {

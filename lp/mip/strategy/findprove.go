@@ -3,6 +3,7 @@ package strategy
 import (
 	"context"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/mip"
 )
@@ -11,6 +12,8 @@ import (
 // prove it. The second solve has that solution's cutoff from its root on, so it
 // fixes more columns and builds its tree on better branches.
 type FindThenProve struct {
+	_ compat.Growable
+
 	// Solver does the solves; nil means [mip.Solve].
 	Solver mip.Solver
 	// MinImprovement is what the first solve demands of each new solution. A

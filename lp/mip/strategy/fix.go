@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/mip"
 )
@@ -18,6 +19,8 @@ import (
 // It needs a good incumbent, so give one as Options.Start if you have it. Under a
 // deadline the first solve gets at most half of the time, and the fixing half of the rest.
 type Fix struct {
+	_ compat.Growable
+
 	// Solver does the solves; nil means [mip.Solve].
 	Solver mip.Solver
 	// NodeLimit ends each search of the last pass; 0 means 100. The passes

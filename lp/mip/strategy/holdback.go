@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/internal/record"
 	"github.com/gomory/gomory/lp/mip"
@@ -15,6 +16,8 @@ import (
 // solution is checked against them, and one that it breaks joins the model, so a
 // wrong suspicion costs time and never the answer.
 type HoldBack struct {
+	_ compat.Growable
+
 	// Solver does the solves, and must honor Options.Lazy; nil means [mip.Solve].
 	Solver mip.Solver
 	// Rows are the suspects. With nil they are the inequalities that are slack

@@ -8,6 +8,7 @@ import (
 	"math"
 	"path/filepath"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/internal/textio"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/internal/record"
@@ -16,6 +17,8 @@ import (
 
 // A Piece is what [Merge] found for one piece.
 type Piece struct {
+	_ compat.Growable
+
 	// Path is that of the piece's MPS file.
 	Path string
 	// Solved says that the piece has a result, and holds nothing that is better

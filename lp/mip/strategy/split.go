@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/mip"
 )
@@ -16,6 +17,8 @@ import (
 // that the piece has fixed. A piece that is not solved within its limit is split
 // again. The piece with the weakest bound goes first, with all the workers.
 type Split struct {
+	_ compat.Growable
+
 	// Solver solves the pieces; nil means [mip.Solve].
 	Solver mip.Solver
 	// Pieces is how many pieces one split makes, by strong branching. 0 means 4,
@@ -24,10 +27,10 @@ type Split struct {
 	// Keys, if any, are integer columns with finite bounds. The first split then
 	// makes one piece for each assignment to them that the relaxation allows.
 	Keys []int
-	// PieceTime and PieceNodes limit the solve of one piece, unless 0. If both
+	// PieceTimeLimit and PieceNodeLimit limit the solve of one piece, unless 0. If both
 	// are 0, a piece gets 5,000 nodes.
-	PieceTime  time.Duration
-	PieceNodes int64
+	PieceTimeLimit time.Duration
+	PieceNodeLimit int64
 }
 
 const (
@@ -76,11 +79,11 @@ func (s Split) solvePiece(ctx context.Context, r *run, p *piece, elsewhere float
 	t := task{stage: "split", model: changed(r.model, p.changes), options: r.options, elsewhere: elsewhere}
 	limited := ctx
 	if !p.last {
-		if t.options.NodeLimit = s.PieceNodes; s.PieceTime > 0 {
+		if t.options.NodeLimit = s.PieceNodeLimit; s.PieceTimeLimit > 0 {
 			var cancel context.CancelFunc
-			limited, cancel = context.WithTimeout(ctx, s.PieceTime)
+			limited, cancel = context.WithTimeout(ctx, s.PieceTimeLimit)
 			defer cancel()
-		} else if s.PieceNodes == 0 {
+		} else if s.PieceNodeLimit == 0 {
 			t.options.NodeLimit = defaultPieceNodes
 		}
 	}

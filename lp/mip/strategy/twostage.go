@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/mip"
 )
@@ -17,6 +18,8 @@ import (
 // The answer is right for any costs: the large ones need not outweigh the small.
 // Under a deadline the first stage gets half of the time.
 type TwoStage struct {
+	_ compat.Growable
+
 	// Solver does the solves; nil means [mip.Solve].
 	Solver mip.Solver
 	// Threshold is the magnitude from which a cost is large. With 0 it is put at

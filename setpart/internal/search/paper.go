@@ -19,7 +19,7 @@ const stallLimit = 20_000
 // Paper is Umetani's method on the matrix as it is. Each worker makes a run of
 // its own, from a different first column. They share only the neighbour lists.
 func Paper(ctx context.Context, a *sparse.Matrix, options Options) (Result, error) {
-	loop := neighborhood.ReweightOptions{Descent: neighborhood.DescentOptions{Cyclic: true}}
+	loop := neighborhood.ReweightOptions{Descent: neighborhood.DescendOptions{Cyclic: true}}
 	if _, timed := ctx.Deadline(); !timed && options.WorkLimit == 0 {
 		loop.StallLimit = stallLimit
 	}

@@ -17,7 +17,7 @@ const reportEvery = 200 * time.Millisecond
 type record struct {
 	best      []float64
 	objective float64
-	solutions int
+	solutions int64
 	lazy      []problem.Row
 
 	bound float64

@@ -28,7 +28,7 @@ type Config struct {
 	Cutoff                           float64 // +∞ for none
 	MinImprovement, Gap, AbsoluteGap float64
 	NodeLimit                        int64
-	SolutionLimit                    int
+	SolutionLimit                    int64
 	Priorities                       []int
 	Order                            tree.Order
 	// Cuts, Branching and Heuristics are factors on the usual effort.
