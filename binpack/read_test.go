@@ -44,7 +44,7 @@ func TestReadAllTakesSeveralInstancesAndACapacity(t *testing.T) {
 	require.Len(t, instances, 2)
 	assert.Equal(t, &Instance{Name: "b", Capacity: 125, Decimals: 1, Items: New(0, 110, 60).Items}, instances[1])
 	_, err = Read(strings.NewReader(strings.Replace(text, "11", "9", 1)))
-	require.ErrorContains(t, err, "use ReadAll")
+	require.ErrorContains(t, err, "use ReadOptions.ReadAll")
 	_, err = ReadOptions{Capacity: "wide"}.ReadAll(strings.NewReader(text))
 	assert.ErrorContains(t, err, `the capacity "wide"`)
 }

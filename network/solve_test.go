@@ -178,7 +178,7 @@ func TestBadInput(t *testing.T) {
 		_, err = NewPathFlow(in)
 		require.ErrorIs(t, err, lp.ErrInvalid)
 	}
-	for _, options := range []Options{{Method: 2}, {Workers: -1}, {Gap: -1}, {Cutoff: new(math.NaN())}, {Start: [][]int{{0}}},
+	for _, options := range []Options{{Method: 2}, {Workers: -1}, {Gap: 2}, {Gap: math.NaN()}, {Cutoff: new(math.NaN())}, {Start: [][]int{{0}}},
 		{Paper: PaperOptions{Alpha: 2}}, {Paper: PaperOptions{Beta: 1}}, {Paper: PaperOptions{Radius: -1}}} {
 		_, err := Solve(t.Context(), &Instance{}, options)
 		require.ErrorIs(t, err, lp.ErrInvalid)

@@ -96,6 +96,9 @@ func (s *settings) solveOptions(ctx context.Context, job cli.Job) (network.Optio
 	} else if options.Paper != (network.PaperOptions{}) {
 		return options, cli.BadFlags("-alpha, -gamma, -radius, -beta and -mip-time need -method paper")
 	}
+	if options.Gap < 0 {
+		return options, cli.BadFlags("-gap must not be negative")
+	}
 	// The empty instance shows whether the options are in range.
 	if _, err := network.Solve(ctx, &network.Instance{}, options); err != nil {
 		return options, cli.BadFlags("%v", err)
