@@ -42,18 +42,19 @@ func runEasy(ctx context.Context, s *session) error {
 type tally struct {
 	solved, feasible, megabytes int
 	overrun                     time.Duration
-	times                       []time.Duration
+	times                       []time.Duration // the limit for a run that did not solve
 }
 
 func (t *tally) add(o outcome, right bool, limit time.Duration) {
+	counted := limit
 	if right && o.Status == "optimal" {
-		t.solved++
+		t.solved, counted = t.solved+1, min(o.elapsed, limit)
 	}
 	if right && !math.IsNaN(o.Objective) {
 		t.feasible++
 	}
 	t.megabytes, t.overrun = max(t.megabytes, o.megabytes), max(t.overrun, o.elapsed-limit)
-	t.times = append(t.times, o.elapsed)
+	t.times = append(t.times, counted)
 }
 
 func (t *tally) note(s *session, solver string) {

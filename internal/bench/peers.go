@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"math"
+	"os/exec"
 	"regexp"
 	"strconv"
 )
@@ -11,6 +12,7 @@ import (
 var (
 	clpOptimum   = regexp.MustCompile(`Optimal objective\s+(\S+)`)
 	cbcObjective = regexp.MustCompile(`Objective value:\s+(\S+)`)
+	cbcIncumbent = regexp.MustCompile(`(?:Integer solution of|Solution found of) (\S+)`)
 	cbcBound     = regexp.MustCompile(`(?:Lower|Upper) bound:\s+(\S+)`)
 	cbcNodes     = regexp.MustCompile(`Enumerated nodes:\s+(\d+)`)
 )
@@ -42,12 +44,29 @@ func (s *session) cbc(ctx context.Context, path string) (outcome, error) {
 	if s.workers > 1 {
 		args = append(args, "threads", strconv.Itoa(s.workers))
 	}
-	p, err := s.execute(ctx, "cbc", append(args, "solve")...)
+	command := append(append([]string{"cbc"}, args...), "solve")
+	if _, err := exec.LookPath("stdbuf"); err == nil { // so that a run which is killed leaves its log
+		command = append([]string{"stdbuf", "-oL"}, command...)
+	}
+	p, err := s.execute(ctx, command[0], command[1:]...)
+	return cbcOutcome(p), err
+}
+
+// cbcOutcome reads cbc's summary or, if it was killed before that, the best
+// solution in its log. All the suites minimise.
+func cbcOutcome(p process) outcome {
 	o := outcome{process: p, Status: "unknown", Objective: find(cbcObjective, p.stdout), Bound: find(cbcBound, p.stdout)}
+	if math.IsNaN(o.Objective) {
+		for line := range bytes.Lines(p.stdout) {
+			if cost := find(cbcIncumbent, line); cost < o.Objective || math.IsNaN(o.Objective) {
+				o.Objective = cost
+			}
+		}
+	}
 	if bytes.Contains(p.stdout, []byte("Result - Optimal solution found")) {
 		o.Status = "optimal"
 	} else if !math.IsNaN(o.Objective) {
 		o.Status = "feasible"
 	}
-	return o, err
+	return o
 }

@@ -15,6 +15,8 @@ import (
 	"time"
 )
 
+const module = "github.com/gomory/gomory/"
+
 // A process is what one run of a program gave.
 type process struct {
 	stdout, stderr []byte
@@ -25,7 +27,7 @@ type process struct {
 
 // execute runs a program, and kills it if it goes on far beyond the time limit.
 func (s *session) execute(ctx context.Context, program string, args ...string) (process, error) {
-	limited, cancel := context.WithTimeout(ctx, s.limit+max(s.limit/2, 15*time.Second))
+	limited, cancel := context.WithTimeout(ctx, s.limit+max(s.limit/10, 5*time.Second))
 	defer cancel()
 	var stdout, stderr bytes.Buffer
 	command := exec.CommandContext(limited, program, args...)
@@ -96,7 +98,7 @@ func (o outcome) failure() error {
 func (s *session) example(ctx context.Context, name string, seed uint64, args ...string) (outcome, error) {
 	binary := filepath.Join(s.scratch, name+".exe")
 	if _, err := os.Stat(binary); err != nil {
-		build := exec.CommandContext(ctx, "go", "build", "-o", binary, "github.com/gomory/gomory/examples/"+name)
+		build := exec.CommandContext(ctx, "go", "build", "-o", binary, module+"examples/"+name)
 		if output, err := build.CombinedOutput(); err != nil {
 			return outcome{}, fmt.Errorf("building %s: %w\n%s", name, err, output)
 		}

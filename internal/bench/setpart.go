@@ -80,6 +80,10 @@ func (r setRun) check(in *setpart.Instance, known dataset.Instance) error {
 	return err
 }
 
+func isCovering(in dataset.Instance) bool {
+	return strings.HasPrefix(in.File, "scp/") || strings.HasPrefix(in.File, "rail/")
+}
+
 func runSets(cover bool) func(context.Context, *session) error {
 	return func(ctx context.Context, s *session) error {
 		instances, err := s.instances("setpart")
@@ -89,7 +93,7 @@ func runSets(cover bool) func(context.Context, *session) error {
 		s.header("instance", "known", "status", "median", "above known", "best", "worst", "bound", "seconds", "check")
 		total, matched, proved := 0, 0, 0
 		for _, known := range instances {
-			if cover != (strings.HasPrefix(known.File, "scp/") || strings.HasPrefix(known.File, "rail/")) {
+			if cover != isCovering(known) {
 				continue
 			}
 			in, err := setpart.ReadOptions{Cover: cover}.ReadFile(known.Path)
