@@ -4,6 +4,8 @@ import (
 	"errors"
 	"strconv"
 	"strings"
+
+	"github.com/gomory/gomory/internal/textio"
 )
 
 // A decimal is the exact number digits·10^-places, with as few places as it can have.
@@ -14,6 +16,7 @@ type decimal struct {
 
 var (
 	errNotNumber = errors.New("is not a number")
+	errComma     = errors.New("has a comma: write decimals with a point and blanks between numbers, or put a header such as \"size;demand\" above a table")
 	errNegative  = errors.New("is negative")
 	errTooLong   = errors.New("has more than 18 digits")
 )
@@ -23,11 +26,14 @@ func parseDecimal(text string) (decimal, error) {
 	if n, err := strconv.ParseInt(text, 10, 64); err == nil && n >= 0 && n <= MaxCapacity {
 		return decimal{digits: n}, nil
 	}
+	if text = textio.Plain(text); strings.Contains(text, ",") && strings.Trim(text, "0123456789,.") == "" {
+		return decimal{}, errComma
+	}
 	if !isNumber(text) || strings.ContainsAny(text, "iI") {
 		return decimal{}, errNotNumber
 	}
 	mantissa, exponent := text, 0
-	if at := strings.IndexAny(text, "eEdD"); at >= 0 {
+	if at := strings.IndexAny(text, "eE"); at >= 0 {
 		power, err := strconv.ParseInt(text[at+1:], 10, 16)
 		if err != nil {
 			return decimal{}, errTooLong

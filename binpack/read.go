@@ -1,6 +1,7 @@
 package binpack
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -21,7 +22,7 @@ import (
 //   - CSV: a table with the column "size", and perhaps "demand" and "name". The
 //     capacity is a column too, or a line "capacity,100" above the header.
 //
-// Sizes may have decimals, which are scaled away exactly. The file may be
+// Titles may stand above each. Sizes may have decimals, which are scaled away exactly. The file may be
 // gzipped, and in any usual encoding. An error for bad input names the line and
 // wraps [lp.ErrInvalid].
 func Read(r io.Reader) (*Instance, error) { return ReadOptions{}.Read(r) }
@@ -36,6 +37,9 @@ type ReadOptions struct {
 	// Capacity, if not empty, is a number in the file's units that takes the
 	// place of the file's capacity. It is text so that "12.1" is exact.
 	Capacity string
+	// Warn, if not nil, is told of each guess, such as that of a code page or of
+	// the column that holds the sizes.
+	Warn func(error)
 }
 
 // Read is like the function [Read].
@@ -61,6 +65,7 @@ func (options ReadOptions) ReadAll(r io.Reader) ([]*Instance, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.WarnTo(options.Warn)
 	in := reader{Scanner: s}
 	if options.Capacity != "" {
 		capacity, err := parseDecimal(strings.TrimSpace(options.Capacity))
@@ -69,30 +74,65 @@ func (options ReadOptions) ReadAll(r io.Reader) ([]*Instance, error) {
 		}
 		in.capacity = &capacity
 	}
-	ahead := *s
-	first := ahead.Fields(nil)
-	second := ahead.Fields(nil)
+	return in.read()
+}
+
+// read tells the formats apart.
+func (r reader) read() ([]*Instance, error) {
+	top := *r.Scanner
+	first, err := top.Field("")
+	if err != nil {
+		return nil, r.ErrorAt(0, "there is no instance in it")
+	}
 	var instance *Instance
 	switch {
-	case len(first) == 0:
-		return nil, s.ErrorAt(0, "there is no instance in it")
-	case len(first) == 1 && isNumber(first[0]) && len(second) > 0 && isName(second[0]) && len(ahead.Fields(nil)) == 3:
-		return in.library()
-	case s.HasTable(tableColumns...):
-		instance, err = in.table()
-	case !isNumber(first[0]):
-		s.More()
-		_, err = s.Field("the number of items")
-		if err == nil {
-			err = s.Errorf("%s is neither a number of items nor the header of a table with a column \"size\"", textio.Quote(first[0]))
-		}
+	case isLibrary(*r.Scanner):
+		r.SkipTitles()
+		return r.library()
+	case r.HasTable(tableColumns...) && !r.isList():
+		instance, err = r.table()
+	case isNumber(first) || strings.Trim(first, "0123456789.,;") == "":
+		instance, err = r.list()
 	default:
-		instance, err = in.list()
+		err = top.Errorf("%s is neither a number of items nor the header of a table with a column \"size\" (or %s)",
+			textio.Quote(first), strings.Join(tableColumns[sizeColumn].Names[2:], ", "))
+		if r.SkipTitles() {
+			instance, err = r.titledList(top.Line(), err)
+		}
 	}
 	if err != nil {
 		return nil, err
 	}
 	return []*Instance{instance}, nil
+}
+
+// isLibrary reports whether a count, a name and three numbers come next.
+func isLibrary(s textio.Scanner) bool {
+	if !s.SkipTitles() || s.CountFields() != 1 {
+		return false
+	}
+	count, name, sizes := s.Fields(nil), s.Fields(nil), s.Fields(nil)
+	return isNumber(count[0]) && len(name) > 0 && isName(name[0]) && len(sizes) == 3 && isNumber(sizes[0])
+}
+
+// isList reports whether a sound BPP or CSP list comes next. A comment in it, such
+// as "# size demand", is then no header.
+func (r reader) isList() bool {
+	trial := *r.Scanner
+	trial.WarnTo(nil)
+	_, err := reader{Scanner: &trial, capacity: r.capacity}.list()
+	return err == nil
+}
+
+// titledList reads a list under a title, which may as well be the unknown heading
+// of a column of sizes. If it is no list, the error is notList with the reason.
+func (r reader) titledList(titleLine int, notList error) (*Instance, error) {
+	instance, err := r.list()
+	if cause, ok := errors.AsType[*textio.Error](err); ok {
+		return nil, fmt.Errorf("%w; taken as a title, line %d: %w", notList, cause.Line, cause.Cause)
+	}
+	r.WarnAt(titleLine, "the line is skipped as a title, and the first two numbers are read as the number of items and the capacity")
+	return instance, err
 }
 
 func isNumber(field string) bool {
@@ -172,11 +212,14 @@ func (r reader) list() (*Instance, error) {
 // line is judged by its length.
 func (r reader) hasDemands(n int) bool {
 	ahead := *r.Scanner
-	fields := len(ahead.Fields(nil))
-	if !ahead.More() {
-		return fields == 2*n
+	fields := ahead.CountFields()
+	if ahead.Fields(nil); ahead.More() {
+		return fields == 2
 	}
-	return fields == 2
+	if n == 2 && fields == 2 {
+		r.WarnAt(ahead.Line(), "the line is read as two sizes; if it is a size and its demand, the file is cut short")
+	}
+	return fields == 2*n
 }
 
 func (r reader) items(n int, demands bool) ([]draftItem, error) {

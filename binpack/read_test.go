@@ -64,7 +64,7 @@ func TestReadNamesTheLineAndCause(t *testing.T) {
 		"2\n10\n7 1.5\n3 2\n":           "line 3: the demand \"1.5\" is not a whole number",
 		"1\n100\n0.30000000000000004\n": "line 3: with 17 decimals",
 		"99999999\n10\n1\n":             "line 1",
-		"capacity,9\nname,size\na,1\nb,2\nTotal,3\n": "line 5: the last row",
+		"capacity,9\nname,size\na,1\nb,2\nTotal,3\n": "line 5: the row \"Total\"",
 		"size\n3\n":                          "no capacity",
 		"size,capacity\n3,10\n4,12\n":        "line 3: the capacity is 12 here and 10 on line 2",
 		"capacity,5\nname,size\nbeam,6\n":    `line 3: the item "beam" has the size 6`,

@@ -1,6 +1,8 @@
 package binpack
 
 import (
+	"math"
+	"slices"
 	"strings"
 
 	"github.com/gomory/gomory/internal/textio"
@@ -16,9 +18,9 @@ const (
 
 var tableColumns = []textio.Column{
 	sizeColumn:     {Names: []string{"size", "sizes", "item size", "length", "width", "weight", "volume"}},
-	demandColumn:   {Names: []string{"demand", "demands", "quantity", "qty", "count", "copies", "pieces", "amount"}, Optional: true},
-	nameColumn:     {Names: []string{"name", "item", "item name", "label", "id", "part", "order"}, Optional: true},
-	capacityColumn: {Names: []string{"capacity", "bin capacity", "bin size", "stock length"}, Optional: true},
+	demandColumn:   {Names: []string{"demand", "demands", "quantity", "qty", "count", "copies", "pieces", "pcs", "number of pieces", "amount"}, Optional: true},
+	nameColumn:     {Names: []string{"name", "item", "item name", "label", "id", "part", "order", "description", "product"}, Optional: true, Text: true},
+	capacityColumn: {Names: []string{"capacity", "bin capacity", "bin size", "stock length", "bar length", "roll width"}, Optional: true},
 }
 
 // table reads the format CSV.
@@ -27,10 +29,11 @@ func (r reader) table() (*Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	var d draft
+	table.DoubtAbsence(demandColumn, "each row is one item")
+	d := draft{items: make([]draftItem, 0, len(table.Rows))}
 	for k, row := range table.Rows {
-		if name := strings.ToLower(row.Text(nameColumn)); k > 0 && k == len(table.Rows)-1 && (name == "total" || name == "sum") {
-			return nil, row.Errorf("the last row, %s, looks like a sum and not an item: delete or rename it", textio.Quote(row.Text(nameColumn)))
+		if total := row.Total(); k > 0 && total != "" {
+			return nil, row.Errorf("the row %s looks like a sum and not an item: delete or rename it", textio.Quote(total))
 		}
 		item := draftItem{name: strings.Clone(row.Text(nameColumn)), demand: 1, line: row.Line}
 		if item.size, err = r.cell(row, sizeColumn, "the size"); err != nil {
@@ -47,12 +50,25 @@ func (r reader) table() (*Instance, error) {
 		}
 		d.items = append(d.items, item)
 	}
+	if n := len(d.items); n > 2 && endsWithSum(d.items) {
+		r.WarnAt(d.items[n-1].line, "the last row is read as an item, though it holds the sum of those above")
+	}
 	if r.capacity == nil {
 		if d.capacity, d.line, err = r.tableCapacity(table); err != nil {
 			return nil, err
 		}
 	}
 	return r.finish(d)
+}
+
+// endsWithSum reports whether the last item has no name and is the sum of the others.
+func endsWithSum(items []draftItem) bool {
+	value := func(d decimal) float64 { return float64(d.digits) / math.Pow10(d.places) }
+	last, size, demand := items[len(items)-1], 0.0, int64(0)
+	for _, item := range items[:len(items)-1] {
+		size, demand = size+value(item.size), demand+item.demand
+	}
+	return last.name == "" && (last.demand == demand || last.demand == 1) && math.Abs(size-value(last.size)) <= 1e-12*size
 }
 
 func (r reader) cell(row textio.Row, column int, what string) (decimal, error) {
@@ -63,9 +79,9 @@ func (r reader) cell(row textio.Row, column int, what string) (decimal, error) {
 	return r.parse(text, what, row.Line)
 }
 
-// tableCapacity finds the capacity in its column, or else above the header.
+// tableCapacity finds the capacity above the header and in its column.
 func (r reader) tableCapacity(table *textio.Table) (capacity decimal, line int, err error) {
-	for _, row := range table.Rows {
+	for _, row := range slices.Concat(table.Settings(capacityColumn), table.Rows) {
 		if row.Text(capacityColumn) == "" {
 			continue
 		}
@@ -80,19 +96,6 @@ func (r reader) tableCapacity(table *textio.Table) (capacity decimal, line int, 
 	}
 	if line > 0 {
 		return capacity, line, nil
-	}
-	for _, title := range table.Titles {
-		if text, ok := strings.CutPrefix(strings.ToLower(strings.Join(title, " ")), "capacity"); ok {
-			if text = strings.Trim(text, " \t:=,;\""); text == "" || text[0] > '9' {
-				continue // a title that only begins with the word
-			}
-			// A comma is a decimal one unless it could be grouping thousands.
-			if whole, fraction, ok := strings.Cut(text, ","); ok && len(fraction) != 3 {
-				text = whole + "." + fraction
-			}
-			capacity, err = r.parse(text, "the capacity above the header", 0)
-			return capacity, 0, err
-		}
 	}
 	return capacity, 0, r.ErrorAt(0, "the table has no capacity: give it as an option, in a column, or in a line \"capacity,100\" above the header")
 }

@@ -4,6 +4,7 @@ import (
 	"io"
 	"strconv"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/internal/textio"
 )
 
@@ -16,19 +17,47 @@ import (
 // cost, capacity and fixed cost, and perhaps two more fields that are ignored;
 // and a line per commodity with its origin, destination and demand. Nodes count
 // from 1, and those numbers become their names.
-func Read(r io.Reader) (*Instance, error) {
-	s, err := textio.NewScanner("network", r)
+func Read(r io.Reader) (*Instance, error) { return ReadOptions{}.Read(r) }
+
+// ReadFile is [Read] on the file at path.
+func ReadFile(path string) (*Instance, error) { return ReadOptions{}.ReadFile(path) }
+
+// ReadOptions steer reading. The zero value reads as the function [Read] does.
+type ReadOptions struct {
+	_ compat.Growable
+
+	// Warn, if not nil, is told of each guess, such as that of a code page or of
+	// the column that holds the demands.
+	Warn func(error)
+}
+
+// Read is like the function [Read].
+func (options ReadOptions) Read(r io.Reader) (*Instance, error) {
+	s, err := options.scan(r)
 	if err != nil {
 		return nil, err
 	}
-	if s.HasTable(arcColumns()[:2]...) {
+	// The dow format goes first, as its comments may look like the headers of tables.
+	dow := *s
+	in, err := readDow(&dow)
+	if err != nil && s.HasTable(arcColumns()[:2]...) {
 		return readJoinedTables(s)
 	}
-	return readDow(s)
+	return in, err
 }
 
-// ReadFile is [Read] on the file at path.
-func ReadFile(path string) (*Instance, error) { return textio.ReadFile("network", path, Read) }
+// ReadFile is like the function [ReadFile].
+func (options ReadOptions) ReadFile(path string) (*Instance, error) {
+	return textio.ReadFile("network", path, options.Read)
+}
+
+func (options ReadOptions) scan(r io.Reader) (*textio.Scanner, error) {
+	s, err := textio.NewScanner("network", r)
+	if err == nil {
+		s.WarnTo(options.Warn)
+	}
+	return s, err
+}
 
 // mostNodes limits a dow header, whose nodes need not appear in the file.
 const mostNodes = 1_000_000

@@ -99,6 +99,29 @@ func FuzzRead(f *testing.F) {
 	})
 }
 
+// FuzzNamesSurvive checks that any two names read back as they were written.
+func FuzzNamesSurvive(f *testing.F) {
+	for _, name := range []string{
+		`"a", <b> & 'c'`, " a ", "a\r\nb\t", "# a", "#a", "// a", "=1+1", "1,5", "192.168.100.200", "from", "x;from;to;demand;x",
+		"Total", "YEW", "Ye\u0301w", "a\u00a0b", "\ufeffa", "\xff\x00", "日本", `text:"a"`,
+	} {
+		f.Add(name, "Yew")
+	}
+	f.Fuzz(func(t *testing.T, a, b string) {
+		if a == "" || b == "" || a == b {
+			return
+		}
+		want := &Instance{Nodes: []string{a, b}, Commodities: []Commodity{{Name: a, Origin: 1, Demand: 1.234}},
+			Arcs: []Arc{{Name: a, To: 1, UnitCostTo: map[int]float64{0: 2}}, {Name: b, From: 1, Capacity: math.Inf(1)}}}
+		var file bytes.Buffer
+		require.NoError(t, Write(&file, want))
+		require.NotRegexp(t, "(?m)^[=+@-]", file.String())
+		got, err := Read(&file)
+		require.NoError(t, err)
+		require.Equal(t, want, got)
+	})
+}
+
 func TestGraphRoundTrip(t *testing.T) {
 	in := generate(t, 4, 20, 0)
 	g, err := in.Graph()

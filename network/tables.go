@@ -2,13 +2,12 @@ package network
 
 import (
 	"cmp"
-	"encoding/csv"
 	"io"
-	"maps"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -24,13 +23,13 @@ const (
 
 func arcColumns() []textio.Column {
 	return []textio.Column{
-		{Names: []string{"from", "tail", "source", "origin", "from node", "start", "src"}},
-		{Names: []string{"to", "head", "target", "destination", "to node", "end", "dest", "dst", "sink"}},
-		{Names: []string{"name", "id", "arc", "lane", "commodity", "arc id", "lane id"}, Optional: true},
+		{Names: []string{"from", "tail", "source", "origin", "from node", "start", "src"}, Text: true},
+		{Names: []string{"to", "head", "target", "destination", "to node", "end", "dest", "dst", "sink"}, Text: true},
+		{Names: []string{"name", "id", "arc", "lane", "commodity", "arc id", "lane id"}, Optional: true, Text: true},
 		{Names: []string{"fixed cost", "fixed", "fixed charge", "design cost", "opening cost", "setup cost"}},
 		{Names: []string{"capacity", "cap", "max load", "limit"}},
 		{Names: []string{"unit cost", "variable cost", "flow cost", "cost per unit", "unit", "cost"}},
-		{Names: []string{"bound for", "for destination", "final destination"}, Optional: true},
+		{Names: []string{"bound for", "for destination", "final destination"}, Optional: true, Text: true},
 	}
 }
 
@@ -50,9 +49,14 @@ func demandColumns() []textio.Column {
 // names a node there is no arc, but gives the unit cost for that destination on
 // the nearest arc above with the same ends.
 func ReadTables(arcs, demands io.Reader) (*Instance, error) {
+	return ReadOptions{}.ReadTables(arcs, demands)
+}
+
+// ReadTables is like the function [ReadTables].
+func (options ReadOptions) ReadTables(arcs, demands io.Reader) (*Instance, error) {
 	var tables [2]*textio.Table
 	for i, r := range [...]io.Reader{arcs, demands} {
-		s, err := textio.NewScanner("network", r)
+		s, err := options.scan(r)
 		if err != nil {
 			return nil, err
 		}
@@ -75,13 +79,13 @@ func readJoinedTables(s *textio.Scanner) (*Instance, error) {
 type tableReader struct {
 	in    Instance
 	nodes map[string]int
-	// spelling has the first spelling of each name, by its folded form.
-	spelling map[string]string
-	err      error
+	// These have a spelling of each name, by its folded form and by its outline.
+	spelling, lookalike map[string]string
+	err                 error
 }
 
 func fromTables(arcs, demands *textio.Table) (*Instance, error) {
-	t := &tableReader{nodes: map[string]int{}, spelling: map[string]string{}}
+	t := &tableReader{nodes: map[string]int{}, spelling: map[string]string{}, lookalike: map[string]string{}}
 	latest := map[[2]int]int{}
 	type exception struct {
 		arc int
@@ -92,7 +96,7 @@ func fromTables(arcs, demands *textio.Table) (*Instance, error) {
 		ends := [2]int{t.node(row, fromColumn), t.node(row, toColumn)}
 		if row.Text(boundForColumn) == "" {
 			latest[ends] = len(t.in.Arcs)
-			t.in.Arcs = append(t.in.Arcs, Arc{Name: strings.Clone(row.Text(nameColumn)), From: ends[0], To: ends[1],
+			t.in.Arcs = append(t.in.Arcs, Arc{Name: strings.Clone(cellName(row, nameColumn)), From: ends[0], To: ends[1],
 				FixedCost: t.amount(row, fixedColumn, "fixed cost"), Capacity: t.capacity(row), UnitCost: t.amount(row, unitColumn, "unit cost")})
 		} else if a, ok := latest[ends]; ok {
 			exceptions = append(exceptions, exception{a, row})
@@ -101,7 +105,7 @@ func fromTables(arcs, demands *textio.Table) (*Instance, error) {
 		}
 	}
 	for _, row := range demands.Rows {
-		t.in.Commodities = append(t.in.Commodities, Commodity{Name: strings.Clone(row.Text(nameColumn)),
+		t.in.Commodities = append(t.in.Commodities, Commodity{Name: strings.Clone(cellName(row, nameColumn)),
 			Origin: t.node(row, fromColumn), Destination: t.node(row, toColumn), Demand: t.amount(row, demandColumn, "demand")})
 	}
 	for _, e := range exceptions {
@@ -114,7 +118,7 @@ func fromTables(arcs, demands *textio.Table) (*Instance, error) {
 }
 
 func (t *tableReader) addException(arc *Arc, row textio.Row) {
-	d, known := t.nodes[norm.NFC.String(row.Text(boundForColumn))]
+	d, known := t.nodes[cellName(row, boundForColumn)]
 	if _, twice := arc.UnitCostTo[d]; !known {
 		t.fail(row, "no arc or demand has the node %s", textio.Quote(row.Text(boundForColumn)))
 	} else if twice {
@@ -139,20 +143,61 @@ func (t *tableReader) fail(row textio.Row, format string, args ...any) {
 // node refuses a name that differs from another only in case or blanks. That is
 // most likely a slip, and would silently split a node in two.
 func (t *tableReader) node(row textio.Row, column int) int {
-	name := norm.NFC.String(row.Text(column))
+	name := cellName(row, column)
 	if v, ok := t.nodes[name]; ok {
 		return v
 	}
 	name = strings.Clone(name)
-	folded := strings.ToLower(strings.Join(strings.Fields(name), " "))
-	if other, ok := t.spelling[folded]; name == "" {
-		t.fail(row, "a node's name is missing")
-	} else if ok && len(folded) > 1 {
-		t.fail(row, "the node %s is spelled %s elsewhere", textio.Quote(name), textio.Quote(other))
+	switch folded := fold(name); {
+	case name == "":
+		t.err = cmp.Or(t.err, row.Missing("a node's name"))
+	case strings.HasPrefix(row.Text(column), exactPrefix):
+	case t.spelling[folded] != "" && utf8.RuneCountInString(folded) > 1:
+		t.fail(row, "the node %s is spelled %s elsewhere", textio.Quote(name), textio.Quote(t.spelling[folded]))
+	default:
+		outline := outline(name)
+		if other := t.lookalike[outline]; other != "" && outline != "" {
+			row.Warnf("%s and %s are read as two nodes", textio.Quote(other), textio.Quote(name))
+		}
+		t.spelling[folded], t.lookalike[outline] = name, name
 	}
-	t.nodes[name], t.spelling[folded] = len(t.in.Nodes), name
+	t.nodes[name] = len(t.in.Nodes)
 	t.in.Nodes = append(t.in.Nodes, name)
 	return t.nodes[name]
+}
+
+func fold(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
+
+// outline is equal for names that differ only in punctuation, accents, the width
+// of their letters or the spelling of a number.
+func outline(name string) string {
+	if x, ok := textio.ParseFloat(name); ok && math.Abs(x) < 1e15 {
+		return strconv.FormatFloat(x, 'g', -1, 64)
+	}
+	bare := strings.Map(func(r rune) rune {
+		switch {
+		case r >= '\u0300' && r <= '\u036f': // accents
+			return -1
+		case unicode.IsPunct(r):
+			return ' '
+		}
+		return r
+	}, norm.NFKD.String(name))
+	return strings.Join(strings.Fields(bare), " ")
+}
+
+// exactPrefix starts a cell that spells a name as a Go string literal.
+const exactPrefix = `text:"`
+
+// cellName returns the name in a cell, with its accents in one form unless it is exact.
+func cellName(row textio.Row, column int) string {
+	cell := row.Text(column)
+	if strings.HasPrefix(cell, exactPrefix) {
+		if name, err := strconv.Unquote(cell[len(exactPrefix)-1:]); err == nil {
+			return name
+		}
+	}
+	return norm.NFC.String(cell)
 }
 
 func (t *tableReader) amount(row textio.Row, column int, what string) float64 {
@@ -174,46 +219,4 @@ func (t *tableReader) capacity(row textio.Row) float64 {
 		return x
 	}
 	return t.amount(row, capacityColumn, "capacity")
-}
-
-// Write writes the instance as the two tables of [ReadTables], one below the
-// other, for [Read]. A node without a name gets its number from 1, and one that
-// no arc or commodity touches is lost.
-func Write(w io.Writer, in *Instance) error {
-	if err := in.Validate(); err != nil {
-		return err
-	}
-	names, taken := make([]string, len(in.Nodes)), map[string]bool{}
-	for v, name := range in.Nodes {
-		if names[v] = cmp.Or(strings.TrimSpace(name), strconv.Itoa(v+1)); taken[names[v]] {
-			return invalid("two nodes are named %q", names[v])
-		}
-		taken[names[v]] = true
-	}
-	// A fourth decimal keeps 1.234 from being taken for a grouped 1234.
-	number := func(x float64) string {
-		text := strconv.FormatFloat(x, 'g', -1, 64)
-		if _, decimals, _ := strings.Cut(text, "."); len(decimals) == 3 && !strings.Contains(text, "e") {
-			text += "0"
-		}
-		return text
-	}
-	rows := [][]string{{"from", "to", "fixed cost", "capacity", "unit cost", "bound for", "name"}}
-	for _, a := range in.Arcs {
-		rows = append(rows, []string{names[a.From], names[a.To], number(a.FixedCost), number(a.Capacity), number(a.UnitCost), "", a.Name})
-		for _, d := range slices.Sorted(maps.Keys(a.UnitCostTo)) {
-			rows = append(rows, []string{names[a.From], names[a.To], "", "", number(a.UnitCostTo[d]), names[d], ""})
-		}
-	}
-	rows = append(rows, nil, []string{"origin", "destination", "demand", "name"})
-	for _, c := range in.Commodities {
-		rows = append(rows, []string{names[c.Origin], names[c.Destination], number(c.Demand), c.Name})
-	}
-	return csv.NewWriter(w).WriteAll(rows)
-}
-
-// WriteFile is [Write] to the file at path, gzipped if that ends in ".gz". An
-// existing file is replaced only when the new one is complete.
-func WriteFile(path string, in *Instance) error {
-	return textio.WriteFile(path, func(w io.Writer) error { return Write(w, in) })
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/internal/enum"
@@ -47,6 +48,8 @@ type ReadOptions struct {
 	// Cover turns every partitioning row into a covering row. The rail files
 	// need it, since nothing in them tells them from spp files.
 	Cover bool
+	// Warn, if not nil, is told of each guess, such as that of a code page.
+	Warn func(error)
 }
 
 // Read reads an instance, gzipped or not. An error for bad input wraps
@@ -71,12 +74,13 @@ func (options ReadOptions) Read(r io.Reader) (*Instance, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.WarnTo(options.Warn)
 	var in *Instance
 	switch options.Format {
 	case Detect:
-		in, err = readAny(s)
+		in, err = readAny(s, options.Warn)
 	case MPS:
-		in, err = readMPS(s)
+		in, err = readMPS(s, options.Warn)
 	case ByColumn:
 		in, err = readByColumn(s)
 	case ByRow:
@@ -96,14 +100,17 @@ func (options ReadOptions) Read(r io.Reader) (*Instance, error) {
 }
 
 // readAny tries both OR-Library layouts, as only the whole file tells them apart.
-func readAny(s *textio.Scanner) (*Instance, error) {
+func readAny(s *textio.Scanner, warn func(error)) (*Instance, error) {
 	ahead, size := *s, len(s.Rest())
-	first := ahead.Fields(nil)
-	if len(first) == 0 {
+	first, err := ahead.Field("")
+	if err != nil {
 		return nil, s.ErrorAt(0, "there is no instance in it")
 	}
-	if _, isNumber := textio.ParseFloat(first[0]); !isNumber {
-		return readMPS(s)
+	if ahead = *s; first[0] == '*' || strings.EqualFold(first, "NAME") || strings.EqualFold(first, "ROWS") || !ahead.SkipTitles() {
+		if word := strings.ToLower(first); word[0] == '\\' || strings.HasPrefix(word, "minimi") || strings.HasPrefix(word, "maximi") {
+			return nil, s.ErrorAt(0, "it is in the LP format: only MPS and the OR-Library's layouts are read")
+		}
+		return readMPS(s, warn)
 	}
 	columnwise, rowwise := *s, *s
 	byColumn, columnErr := readByColumn(&columnwise)
@@ -131,8 +138,8 @@ func readAny(s *textio.Scanner) (*Instance, error) {
 	return nil, fmt.Errorf("%w (read %s)", likely, layouts[0])
 }
 
-func readMPS(s *textio.Scanner) (*Instance, error) {
-	model, err := mps.Read(s.Reader())
+func readMPS(s *textio.Scanner, warn func(error)) (*Instance, error) {
+	model, err := mps.ReadOptions{Warn: warn}.Read(s.Reader())
 	if err != nil {
 		return nil, fmt.Errorf("setpart: %w", err)
 	}
@@ -144,6 +151,9 @@ func readMPS(s *textio.Scanner) (*Instance, error) {
 }
 
 func readSizes(s *textio.Scanner) (rows, columns int, err error) {
+	if ahead := *s; ahead.SkipTitles() {
+		*s = ahead
+	}
 	// Rows may be empty and so take up no text, but not in their millions.
 	if rows, err = s.Int("the number of rows", 0, max(1_000_000, len(s.Rest()))); err != nil {
 		return 0, 0, err

@@ -32,7 +32,7 @@ func program() cli.Program {
 }
 
 func (s *settings) declare(flags *flag.FlagSet) {
-	cli.ChoiceVar(flags, &s.method, "method", "branch and price, or Miyamoto's column generation", "default", "paper")
+	cli.ChoiceVar(flags, &s.method, "method", "the `method`, ours or Miyamoto's", "default", "paper")
 	flags.Func("capacity", "the `size` of a bin, in place of the file's", func(text string) error {
 		if x, err := strconv.ParseFloat(text, 64); err != nil || !(x > 0 && x <= binpack.MaxCapacity) {
 			return cli.BadFlags("it must be a positive number, at most 1e18")
@@ -41,7 +41,7 @@ func (s *settings) declare(flags *flag.FlagSet) {
 		return nil
 	})
 	flags.StringVar(&s.instance, "instance", "", "the `name`, or number from 1, of the instance in a file of several (default the first)")
-	cli.PictureVar(flags, &s.draw, "draw", "draw the bins in this SVG or PNG `file`")
+	cli.PictureVar(flags, &s.draw, "draw", "draw the bins")
 }
 
 func (s *settings) solve(ctx context.Context, job cli.Job) (cli.Answer, error) {
@@ -49,6 +49,7 @@ func (s *settings) solve(ctx context.Context, job cli.Job) (cli.Answer, error) {
 	if err != nil {
 		return cli.Answer{}, err
 	}
+	job.Logf("%d items, bins of %s", copies(instance), instance.FormatSize(instance.Capacity))
 	options := binpack.Options{Workers: job.Workers, Seed: job.Seed, Progress: job.Progress}
 	if s.method == "paper" {
 		options.Method = binpack.Paper
@@ -72,13 +73,13 @@ func (s *settings) load(job cli.Job) (*binpack.Instance, error) {
 	if job.Input == nil {
 		job.Input = sample()
 	}
-	instances, err := binpack.ReadOptions{Capacity: s.capacity}.ReadAll(job.Input)
+	instances, err := binpack.ReadOptions{Capacity: s.capacity, Warn: job.Warn}.ReadAll(job.Input)
 	if err != nil {
 		return nil, err
 	}
 	if s.instance == "" {
 		if len(instances) > 1 {
-			job.Logf("solving %s, the first of %d instances; -instance picks another", instances[0].Name, len(instances))
+			job.Logf("solving %s, the first of %d instances; -instance picks another", cli.Name(instances[0].Name), len(instances))
 		}
 		return instances[0], nil
 	}

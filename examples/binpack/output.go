@@ -32,14 +32,17 @@ func (r rawJSON) MarshalJSON() ([]byte, error) { return r(), nil }
 // fields lists the sizes in each bin. If there are too many for that, it gives
 // each pattern once instead.
 func fields(instance *binpack.Instance, packing binpack.Packing) []cli.Field {
-	copies := int64(0)
-	for _, item := range instance.Items {
-		copies += item.Demand
-	}
-	if copies > maxListed {
+	if copies(instance) > maxListed {
 		return []cli.Field{{Name: "bins"}, {Name: "patterns", Value: rawJSON(func() []byte { return patternsJSON(instance, packing) })}}
 	}
 	return []cli.Field{{Name: "bins", Value: rawJSON(func() []byte { return binsJSON(instance, packing) })}}
+}
+
+func copies(instance *binpack.Instance) (count int64) {
+	for _, item := range instance.Items {
+		count += item.Demand
+	}
+	return count
 }
 
 func binsJSON(instance *binpack.Instance, packing binpack.Packing) []byte {
@@ -121,7 +124,7 @@ func newLine(instance *binpack.Instance, batch binpack.Batch) line {
 	}
 	words := make([]string, len(l.Pattern))
 	for k, part := range l.Pattern {
-		words[k] = strings.TrimSpace(instance.FormatSize(items[part.Item].Size) + " " + items[part.Item].Name)
+		words[k] = strings.TrimSpace(instance.FormatSize(items[part.Item].Size) + " " + cli.Name(items[part.Item].Name))
 		if part.Count > 1 {
 			words[k] = fmt.Sprintf("%d × %s", part.Count, words[k])
 		}

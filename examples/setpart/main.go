@@ -33,8 +33,8 @@ func program() cli.Program {
 		About: "Chooses the cheapest columns that cover each row exactly, at least or at most once.\n" +
 			"FILE is an MPS file of that form, or an OR-Library spp, rail (with -cover) or scp file.",
 		Flags: func(flags *flag.FlagSet) {
-			cli.ChoiceVar(flags, &s.method, "method", "our best, or Umetani's 2-flip search alone", "default", "paper")
-			cli.ChoiceVar(flags, &s.format, "format", "the file's layout, if its content leaves that open", "auto", "mps", "spp", "rail", "scp")
+			cli.ChoiceVar(flags, &s.method, "method", "the `method`, ours or Umetani's", "default", "paper")
+			cli.ChoiceVar(flags, &s.format, "format", "the file's `layout`, if its content leaves that open", "auto", "mps", "spp", "rail", "scp")
 			flags.BoolVar(&s.cover, "cover", false, "let rows be covered more than once, as the rail files mean")
 		},
 		Solve: s.solve,
@@ -42,7 +42,7 @@ func program() cli.Program {
 }
 
 func (s *settings) solve(ctx context.Context, job cli.Job) (cli.Answer, error) {
-	in, err := s.read(job.Input)
+	in, err := s.read(job)
 	if err != nil {
 		return cli.Answer{}, err
 	}
@@ -65,17 +65,18 @@ func (s *settings) solve(ctx context.Context, job cli.Job) (cli.Answer, error) {
 	return answer(in, result, options.Method), nil
 }
 
-func (s *settings) read(input io.Reader) (*setpart.Instance, error) {
-	if input == nil {
-		return setpart.Generate(setpart.GenerateOptions{Rows: 48, Columns: 500, Length: 5, Cover: s.cover, Seed: 1})
+func (s *settings) read(job cli.Job) (*setpart.Instance, error) {
+	if job.Input == nil {
+		return setpart.Generate(setpart.GenerateOptions{Rows: 48, Columns: 500, Length: 5, Cover: s.cover || s.format == "rail", Seed: 1})
 	}
 	formats := map[string]setpart.Format{"mps": setpart.MPS, "spp": setpart.ByColumn, "rail": setpart.ByColumn, "scp": setpart.ByRow}
-	return setpart.ReadOptions{Format: formats[s.format], Cover: s.cover || s.format == "rail"}.Read(input)
+	return setpart.ReadOptions{Format: formats[s.format], Cover: s.cover || s.format == "rail", Warn: job.Warn}.Read(job.Input)
 }
 
 func answer(in *setpart.Instance, result setpart.Result, method setpart.Method) cli.Answer {
 	fields := []cli.Field{{Name: "columns", Value: append([]int{}, result.Columns...)}}
 	if !result.Status.HasSolution() {
+		fields[0].Value = nil
 		fields = append(fields, cli.Field{Name: "violated_rows", Value: append([]int{}, result.Violated...)})
 	}
 	if method == setpart.Paper {
@@ -110,7 +111,7 @@ func printColumns(w io.Writer, in *setpart.Instance, columns []int) {
 func rowList(in *setpart.Instance, rows []int) string {
 	words := make([]string, len(rows))
 	for k, i := range rows {
-		if words[k] = in.RowName(i); words[k] == "" {
+		if words[k] = cli.Name(in.RowName(i)); words[k] == "" {
 			words[k] = fmt.Sprint(i)
 		}
 	}

@@ -90,11 +90,8 @@ func (v vector) print(w io.Writer) {
 	}
 	fmt.Fprintf(w, "%s (nonzeros)\n", v.title)
 	for k, x := range v.values {
-		if name := v.names[k]; x != 0 {
-			if strings.ContainsFunc(name, func(r rune) bool { return !strconv.IsPrint(r) }) {
-				name = strconv.Quote(name)
-			}
-			fmt.Fprintf(w, "  %-16s %s\n", name, cli.Number(x))
+		if x != 0 {
+			fmt.Fprintf(w, "  %-16s %s\n", cli.Name(v.names[k]), cli.Number(x))
 		}
 	}
 }

@@ -3,15 +3,12 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
 	"flag"
-	"fmt"
 	"math"
 	"regexp"
 	"time"
 
 	"github.com/gomory/gomory/examples/internal/cli"
-	"github.com/gomory/gomory/internal/textio"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/external"
 	"github.com/gomory/gomory/lp/mip"
@@ -42,11 +39,11 @@ func (s *settings) declare(flags *flag.FlagSet) {
 	flags.BoolVar(&s.relax, "relax", false, "solve the linear relaxation")
 	flags.BoolVar(&s.duals, "duals", false, "also print an LP's duals, or its proof of infeasibility or unboundedness")
 	cli.ChoiceVar(flags, &s.solver, "solver", "the `solver`", ownSolver, "cbc", "highs")
-	numberVar(flags, "gap", "relative `gap` at which a MIP is solved (default 1e-4)", 0, func(x float64) {
+	cli.NumberVar(flags, "gap", "relative `gap` at which a MIP is solved (default 1e-4)", 0, func(x float64) {
 		s.options.Gap = cmp.Or(x, -1) // to the library, 0 is the default and a negative gap is none
 	})
-	numberVar(flags, "cutoff", "accept only solutions that are better than `value`", math.Inf(-1), func(x float64) { s.options.Cutoff = &x })
-	numberVar(flags, "min-improvement", "demand this `amount` of each new solution; with find-prove, only while finding", 0, func(x float64) {
+	cli.NumberVar(flags, "cutoff", "accept only solutions that are better than `value`", math.Inf(-1), func(x float64) { s.options.Cutoff = &x })
+	cli.NumberVar(flags, "min-improvement", "demand this `amount` of each new solution; with find-prove, only while finding", 0, func(x float64) {
 		s.options.MinImprovement = x
 	})
 	flags.Int64Var(&s.options.NodeLimit, "nodes", 0, "stop after this `number` of nodes")
@@ -63,20 +60,6 @@ func (s *settings) declare(flags *flag.FlagSet) {
 	patternVar(flags, &s.lazyRows, "rows", "hold back the rows whose whole name matches `regexp` (default: those slack in the relaxation)")
 	flags.StringVar(&s.splitTo, "split-to", "", "write the pieces of one split into `folder` as MPS files, and solve none")
 	flags.StringVar(&s.mergeFrom, "merge", "", "merge the results of the pieces in `folder`")
-}
-
-func numberVar(flags *flag.FlagSet, name, usage string, least float64, set func(float64)) {
-	flags.Func(name, usage, func(text string) error {
-		x, ok := textio.ParseFloat(text)
-		if !ok || math.IsInf(x, 0) {
-			return errors.New("expected a finite number")
-		}
-		if x < least {
-			return fmt.Errorf("must be at least %g", least)
-		}
-		set(x)
-		return nil
-	})
 }
 
 func patternVar(flags *flag.FlagSet, pattern **regexp.Regexp, name, usage string) {

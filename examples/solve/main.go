@@ -90,7 +90,7 @@ func read(job cli.Job) (*lp.Model, error) {
 			return lpfile.ReadOptions{Warn: job.Warn}.Read(scanner.Reader())
 		}
 	}
-	return mps.Read(scanner.Reader())
+	return mps.ReadOptions{Warn: job.Warn}.Read(scanner.Reader())
 }
 
 func isDiscrete(column lp.Column) bool { return column.Integer || column.SemiContinuous }

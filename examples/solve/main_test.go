@@ -113,7 +113,7 @@ func TestBadFlagsAndInput(t *testing.T) {
 
 func TestWarningsAreNotQuiet(t *testing.T) {
 	_, _, stderr := run(t, "min x\nst\nx - 1 >= 2\nend", "-quiet", "-")
-	assert.Contains(t, stderr, "warning: lpfile: standard input, line 3: the constant -1")
+	assert.Contains(t, stderr, "solve: warning: lpfile: standard input, line 3: the constant -1")
 }
 
 func TestDistinctNames(t *testing.T) {

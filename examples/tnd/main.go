@@ -12,6 +12,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"math"
 	"strings"
 
 	"github.com/gomory/gomory/examples/internal/cli"
@@ -44,18 +45,18 @@ type settings struct {
 }
 
 func (s *settings) declare(flags *flag.FlagSet) {
-	cli.ChoiceVar(flags, &s.method, "method", "the algorithm", "default", "paper")
-	cli.ChoiceVar(flags, &s.solver, "solver", "the solver of the integer programs", "gomory", "cbc", "highs")
+	cli.ChoiceVar(flags, &s.method, "method", "the `method`, ours or Katayama's", "default", "paper")
+	cli.ChoiceVar(flags, &s.solver, "solver", "the `solver` of the integer programs", "gomory", "cbc", "highs")
 	cli.PictureVar(flags, &s.draw, "draw", "draw the design with its loads")
 	flags.StringVar(&s.demands, "demands", "", "read the demands from this CSV `file`, and only the arcs from FILE")
-	flags.StringVar(&s.model, "mps", "", "write the arc-flow model to this `file`, and solve nothing")
-	flags.Float64Var(&s.options.Gap, "gap", 0, "stop at this relative gap between cost and bound")
+	cli.OutputVar(flags, &s.model, "write-mps", "write the arc-flow model to this `file`, and solve nothing")
+	cli.NumberVar(flags, "gap", "relative `gap` at which a design is optimal (default 0)", 0, func(x float64) { s.options.Gap = x })
 	paper := &s.options.Paper
-	flags.Float64Var(&paper.Alpha, "alpha", 0, "with -method paper: the step α of capacity scaling (default 0.25)")
-	flags.IntVar(&paper.Gamma, "gamma", 0, "with -method paper: stop scaling at γ fractional arcs (default 200)")
-	flags.IntVar(&paper.Radius, "radius", 0, "with -method paper: close at most M arcs at a time (default 20)")
-	flags.Float64Var(&paper.Beta, "beta", 0, "with -method paper: divide M by β when a MIP runs out of time (default 2)")
-	cli.DurationVar(flags, &paper.MIPTimeLimit, "mip-time", "with -method paper: the limit of each MIP (default 100s, or a fifth of -time)")
+	flags.Float64Var(&paper.Alpha, "alpha", 0, "with -method paper: the `step` α of capacity scaling (default 0.25)")
+	flags.IntVar(&paper.Gamma, "gamma", 0, "with -method paper: stop scaling at this `number` γ of fractional arcs (default 200)")
+	flags.IntVar(&paper.Radius, "radius", 0, "with -method paper: close at most this `number` M of arcs at a time (default 20)")
+	flags.Float64Var(&paper.Beta, "beta", 0, "with -method paper: divide M by this `factor` β when a MIP runs out of time (default 2)")
+	cli.DurationVar(flags, &paper.MIPTimeLimit, "mip-time", "with -method paper: the time `limit` of each MIP (default 100s, or a fifth of -time)")
 }
 
 func (s *settings) solve(ctx context.Context, job cli.Job) (cli.Answer, error) {
@@ -96,8 +97,8 @@ func (s *settings) solveOptions(ctx context.Context, job cli.Job) (network.Optio
 	} else if options.Paper != (network.PaperOptions{}) {
 		return options, cli.BadFlags("-alpha, -gamma, -radius, -beta and -mip-time need -method paper")
 	}
-	if options.Gap < 0 {
-		return options, cli.BadFlags("-gap must not be negative")
+	if s.model != "" && s.draw != "" {
+		return options, cli.BadFlags("-write-mps solves nothing, so there is no design for -draw")
 	}
 	// The empty instance shows whether the options are in range.
 	if _, err := network.Solve(ctx, &network.Instance{}, options); err != nil {
@@ -114,16 +115,17 @@ func (s *settings) solveOptions(ctx context.Context, job cli.Job) (network.Optio
 }
 
 func (s *settings) read(job cli.Job) (*network.Instance, error) {
+	options := network.ReadOptions{Warn: job.Warn}
 	switch {
 	case job.Input == nil && s.demands != "":
 		return nil, cli.BadFlags("-demands needs a FILE with the arcs")
 	case job.Input == nil:
 		return network.Read(strings.NewReader(sample))
 	case s.demands == "":
-		return network.Read(job.Input)
+		return options.Read(job.Input)
 	}
 	return textio.ReadFile("network", s.demands, func(demands io.Reader) (*network.Instance, error) {
-		return network.ReadTables(job.Input, demands)
+		return options.ReadTables(job.Input, demands)
 	})
 }
 
@@ -135,5 +137,5 @@ func writeModel(in *network.Instance, path string) (cli.Answer, error) {
 	text := func(w io.Writer) {
 		fmt.Fprintf(w, "wrote %d rows and %d columns to %s\n", len(f.Model.Rows), len(f.Model.Columns), path)
 	}
-	return cli.Answer{Text: text}, mps.WriteFile(path, f.Model)
+	return cli.Answer{Bound: math.NaN(), Fields: []cli.Field{{Name: "paths"}}, Text: text}, mps.WriteFile(path, f.Model)
 }

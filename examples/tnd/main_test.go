@@ -72,7 +72,7 @@ func TestFiles(t *testing.T) {
 	const arcs = "from,to,fixed cost,capacity,unit cost\nA,B,10,,1.5\n"
 	assert.InDelta(t, 13, *runJSON(t, arcs, "-demands", demands, "-draw", filepath.Join(folder, "one.png"), "-").Objective, 0)
 
-	runJSON(t, arcs, "-demands", demands, "-mps", model, "-")
+	runJSON(t, arcs, "-demands", demands, "-write-mps", model, "-")
 	written, err := mps.ReadFile(model)
 	require.NoError(t, err)
 	assert.InDelta(t, 13, written.Objective([]float64{1, 1, 1}), 0)

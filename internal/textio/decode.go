@@ -8,28 +8,29 @@ import (
 	"unsafe"
 )
 
-const errBinary = contentError("the input is binary data, not text")
+const errBinary = contentError("the input holds zero bytes: it is binary data or damaged, not text")
 
 // decode turns saved text into UTF-8 in which every line ends with "\n" alone.
-// It takes data over, so that ASCII is never copied.
-func decode(data []byte) (string, error) {
+// It takes data over, so that ASCII is never copied. The line, unless 0, is that
+// of the error, or else of the first byte that had to be read as Windows-1252.
+func decode(data []byte) (text string, line int, err error) {
 	if width, bigEndian := wideEncoding(string(data[:min(len(data), 512)])); width > 1 {
 		if len(data)%width != 0 {
-			return "", contentError("the UTF-16 or UTF-32 text is cut short in the middle of a character")
+			return "", 0, contentError("the UTF-16 or UTF-32 text is cut short in the middle of a character")
 		}
 		data = narrow(data, width, bigEndian)
 	}
 	// Old DOS programs end a file with Ctrl-Z, and some pad it with zeros.
 	data = bytes.TrimRight(data, "\x1a\x00")
-	if bytes.IndexByte(data, 0) >= 0 {
-		return "", errBinary
-	}
 	data = unifyLineEnds(data)
-	text := unsafe.String(unsafe.SliceData(data), len(data)) // nothing writes to data from here on
-	if !isASCII(text) {
-		text = cleanRunes(text)
+	if at := bytes.IndexByte(data, 0); at >= 0 {
+		return "", 1 + bytes.Count(data[:at], []byte("\n")), errBinary
 	}
-	return text, nil
+	text = unsafe.String(unsafe.SliceData(data), len(data)) // nothing writes to data from here on
+	if !isASCII(text) {
+		text, line = cleanRunes(text)
+	}
+	return text, line, nil
 }
 
 // wideEncoding returns the bytes per code unit, from a byte-order mark or else
@@ -44,6 +45,9 @@ func wideEncoding(text string) (width int, bigEndian bool) {
 		return 2, false
 	case strings.HasPrefix(text, "\xfe\xff"):
 		return 2, true
+	}
+	if len(text) >= 8 && text[1:3] == "\x00\x00" && text[5:7] == "\x00\x00" && (text[0] == 0) != (text[3] == 0) {
+		return 4, text[0] == 0
 	}
 	var zeros [2]int
 	for i := range len(text) {
@@ -94,7 +98,7 @@ func isASCII(text string) bool {
 
 // cleanRunes reads each byte that is not UTF-8 as Windows-1252, and replaces
 // the look-alikes that word processors and web pages put in.
-func cleanRunes(text string) string {
+func cleanRunes(text string) (clean string, guessed int) {
 	// Windows-1252 is Latin-1 but for the bytes 0x80 to 0x9f.
 	windows := []rune("€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ")
 	var out strings.Builder
@@ -102,22 +106,25 @@ func cleanRunes(text string) string {
 	for len(text) > 0 {
 		r, size := utf8.DecodeRuneInString(text)
 		if r == utf8.RuneError && size == 1 {
+			if guessed == 0 {
+				guessed = 1 + strings.Count(out.String(), "\n")
+			}
 			if r = rune(text[0]); r < 0xa0 {
 				r = windows[r-0x80]
 			}
 		}
 		text = text[size:]
 		switch r {
-		case '\ufeff', '\u200b': // a byte-order mark, a zero-width space
-		case '\u00a0', '\u2007', '\u2009', '\u202f', '\u3000':
+		case '\ufeff', '\u200b', '\u2060', '\u200e', '\u200f', '\u202a', '\u202c': // marks of no width
+		case '\u00a0', '\u2002', '\u2003', '\u2007', '\u2009', '\u202f', '\u3000':
 			out.WriteByte(' ')
-		case '\u2028', '\u2029':
+		case '\u0085', '\u2028', '\u2029':
 			out.WriteByte('\n')
 		default:
 			out.WriteRune(r)
 		}
 	}
-	return out.String()
+	return out.String(), guessed
 }
 
 // unifyLineEnds replaces CR, CR LF and the CR CR LF of a file converted twice

@@ -6,7 +6,8 @@
 // then takes it by line ([Scanner.RawLine]), by blank-separated field
 // ([Scanner.Fields], [Scanner.Int], [Scanner.Float]) or as a table with a header
 // ([Scanner.Table]). Every error for bad input is an [*Error], which names the
-// file, the line and the cause, and wraps lp.ErrInvalid.
+// file, the line and the cause, and wraps lp.ErrInvalid. So is each
+// warning, which tells of a guess ([Scanner.WarnTo]).
 package textio
 
 // The limits on input. Each lies well above real use.
@@ -18,4 +19,7 @@ const (
 	MaxExpansion = 250
 	// MaxCount is the largest number of things that a header may announce.
 	MaxCount = 100_000_000
+	// MaxCells is the most cells in a row of a table, and the most fields of a
+	// line that [Split] returns.
+	MaxCells = 100_000
 )

@@ -31,6 +31,10 @@ func standardLimits() limits {
 
 // load returns all of r, decompressed if it is gzip.
 func (l limits) load(r io.Reader) ([]byte, error) {
+	size := fileSize(r)
+	if size > int64(l.bytes) {
+		return nil, l.tooLarge()
+	}
 	buffered := bufio.NewReaderSize(r, 16<<10)
 	head, err := buffered.Peek(6)
 	if err != nil && !errors.Is(err, io.EOF) {
@@ -40,10 +44,10 @@ func (l limits) load(r io.Reader) ([]byte, error) {
 		if err := refuseArchive(head); err != nil {
 			return nil, err
 		}
-		text, _, err := l.slurp(buffered, l.expectedSize(r, false), l.bytes, nil)
+		text, _, err := l.slurp(buffered, int(size), l.bytes, nil)
 		return text, err
 	}
-	text, err := l.gunzip(buffered, l.expectedSize(r, true))
+	text, err := l.gunzip(buffered, l.expectedSize(r, size))
 	var corrupt flate.CorruptInputError
 	switch {
 	case errors.Is(err, io.ErrUnexpectedEOF):
@@ -54,16 +58,22 @@ func (l limits) load(r io.Reader) ([]byte, error) {
 	return text, err
 }
 
+func (l limits) tooLarge() error {
+	return contentError(fmt.Sprintf("the input is larger than the limit of %d bytes", l.bytes))
+}
+
 func refuseArchive(head []byte) error {
+	if len(head) == 6 && string(head[:3]) == "BZh" && string(head[4:]) == "1A" {
+		return contentError("the file is compressed with bzip2: unpack it first")
+	}
 	for _, archive := range [...]struct{ magic, name string }{
-		{"PK\x03\x04", "a zip archive or a spreadsheet"},
-		{"\xd0\xcf\x11\xe0", "a spreadsheet"},
-		{"\xfd7zXZ", "compressed with xz"},
-		{"\x28\xb5\x2f\xfd", "compressed with zstd"},
-		{"BZh91A", "compressed with bzip2"},
+		{"PK\x03\x04", "a spreadsheet or a zip archive: save it as CSV, or unpack it"},
+		{"\xd0\xcf\x11\xe0", "a spreadsheet: save it as CSV"},
+		{"\xfd7zXZ", "compressed with xz: unpack it first"},
+		{"\x28\xb5\x2f\xfd", "compressed with zstd: unpack it first"},
 	} {
 		if bytes.HasPrefix(head, []byte(archive.magic)) {
-			return contentError("the file is " + archive.name + "; only text and gzipped text can be read")
+			return contentError("the file is " + archive.name)
 		}
 	}
 	return nil
@@ -108,7 +118,7 @@ func (l limits) slurp(r io.Reader, expected, keep int, check func(size int) erro
 			return nil, 0, errBinary
 		}
 		if size += n; size > l.bytes {
-			return nil, 0, contentError(fmt.Sprintf("the input is larger than the limit of %d bytes", l.bytes))
+			return nil, 0, l.tooLarge()
 		}
 		if check != nil {
 			if err := check(size); err != nil {
@@ -151,23 +161,22 @@ func join(chunks [][]byte) []byte {
 	return bytes.Join(chunks, nil)
 }
 
-// expectedSize guesses the size of a regular file's text, or returns 0. A good
-// guess saves a copy, and a wrong one does no harm.
-func (l limits) expectedSize(r io.Reader, gzipped bool) int {
-	file, ok := r.(*os.File)
-	if !ok {
-		return 0
+// fileSize returns the size of r if it is a regular file, and otherwise 0.
+func fileSize(r io.Reader) int64 {
+	if file, ok := r.(*os.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			return info.Size()
+		}
 	}
-	info, err := file.Stat()
-	if err != nil || !info.Mode().IsRegular() || info.Size() > int64(l.bytes) {
-		return 0
-	}
-	if !gzipped {
-		return int(info.Size())
-	}
+	return 0
+}
+
+// expectedSize guesses the size of the text in a gzip file of the given size.
+// A good guess saves a copy, and a wrong one does no harm.
+func (l limits) expectedSize(r io.Reader, size int64) int {
 	var trailer [4]byte // gzip ends with the size of its text
-	if _, err := file.ReadAt(trailer[:], info.Size()-4); err != nil {
-		return 0
+	if file, ok := r.(io.ReaderAt); ok && size >= 4 {
+		_, _ = file.ReadAt(trailer[:], size-4)
 	}
-	return int(min(int64(binary.LittleEndian.Uint32(trailer[:])), int64(l.kept)-1, info.Size()*int64(l.expansion)))
+	return int(min(int64(binary.LittleEndian.Uint32(trailer[:])), int64(l.kept)-1, size*int64(l.expansion)))
 }

@@ -18,11 +18,13 @@ func ParseFloat(field string) (x float64, ok bool) {
 	if strings.ContainsAny(field, "_xX") {
 		return 0, false
 	}
-	x, err := strconv.ParseFloat(strings.Map(plainDigit, field), 64)
+	x, err := strconv.ParseFloat(Plain(field), 64)
 	return x, (err == nil || errors.Is(err, strconv.ErrRange)) && !math.IsNaN(x)
 }
 
-// plainDigit maps the other ways to write a character of a number to the usual one.
+// Plain maps the other ways to write the characters of a number to the usual ones.
+func Plain(number string) string { return strings.Map(plainDigit, number) }
+
 func plainDigit(r rune) rune {
 	switch {
 	case r == 'd' || r == 'D':
@@ -44,13 +46,13 @@ func parseShort(field string) (float64, bool) {
 		field = field[1:]
 	}
 	var mantissa, scale int64
-	digits := 0
+	count := 0
 	for i := range len(field) {
 		switch c := field[i]; {
-		case c-'0' <= 9 && digits < 15:
+		case c-'0' <= 9 && count < 15:
 			mantissa = mantissa*10 + int64(c-'0')
 			scale *= 10
-			digits++
+			count++
 		case c == '.' && scale == 0:
 			scale = 1
 		default:
@@ -64,7 +66,7 @@ func parseShort(field string) (float64, bool) {
 	if negative {
 		x = -x
 	}
-	return x, digits > 0
+	return x, count > 0
 }
 
 // finite reads field as a finite number. The error calls it what.
@@ -76,7 +78,7 @@ func finite(field, what string) (float64, error) {
 	case ok:
 		return x, nil
 	}
-	if _, ok := ParseFloat(strings.Replace(field, ",", ".", 1)); ok {
+	if strings.Contains(field, ",") && isNumeric(field) {
 		return 0, fmt.Errorf("%s is %s: write decimals with a point, and no commas in or between numbers", what, Quote(field))
 	}
 	return 0, fmt.Errorf("%s is %s, which is not a number", what, Quote(field))

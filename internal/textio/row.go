@@ -1,6 +1,7 @@
 package textio
 
 import (
+	"slices"
 	"strings"
 )
 
@@ -16,9 +17,39 @@ func (r Row) Errorf(format string, args ...any) error {
 	return r.table.scanner.ErrorAt(r.Line, format, args...)
 }
 
+// Warnf tells of a guess at the row's line.
+func (r Row) Warnf(format string, args ...any) { r.table.scanner.WarnAt(r.Line, format, args...) }
+
+// Missing returns the error for an empty cell, which is to hold what.
+func (r Row) Missing(what string) error {
+	switch {
+	case r.Total() != "":
+		return r.Errorf("the row %s looks like a sum: delete it", Quote(r.Total()))
+	case len(r.cells) == 1 && !isNumeric(r.cells[0]):
+		return r.Errorf("%s is missing after %s; if the line is a remark, start it with \"# \"", what, Quote(r.cells[0]))
+	}
+	return r.Errorf("%s is missing", what)
+}
+
 // Text returns the cell in column c without the blanks around it, or "" if there is none.
-func (r Row) Text(c int) string {
-	if p := r.table.position[c]; p >= 0 && p < len(r.cells) {
+func (r Row) Text(c int) string { return r.cell(r.table.position[c]) }
+
+// Total returns the cell, such as "Grand total", that marks the row as a sum of others, or "".
+func (r Row) Total() string {
+	for _, cell := range r.cells {
+		if len(cell) > 20 || isNumeric(cell) {
+			continue
+		}
+		switch letters(cell) {
+		case "total", "totals", "subtotal", "grandtotal", "sum", "summe", "gesamt", "totaal", "totale", "somme", "suma":
+			return cell
+		}
+	}
+	return ""
+}
+
+func (r Row) cell(p int) string {
+	if p >= 0 && p < len(r.cells) {
 		return r.cells[p]
 	}
 	return ""
@@ -29,12 +60,15 @@ func (r Row) Text(c int) string {
 // is read as the table's other numbers suggest, and is an error if they do not.
 func (r Row) Decimal(c int) (string, error) {
 	cell := r.Text(c)
+	if allDigits(cell) && len(cell) < 20 {
+		return cell, nil
+	}
 	if cell == "" {
-		return "", r.Errorf("%s is missing", r.what(c))
+		return "", r.Missing(r.what(c))
 	}
 	mark := decimalMark(cell)
 	if mark == eitherMark {
-		if mark = r.table.usualMark(cell); mark == eitherMark {
+		if mark = r.usualMark(cell); mark == eitherMark {
 			return "", r.Errorf("%s is %s, which could have decimals or thousands: drop the mark or add a decimal", r.what(c), Quote(cell))
 		}
 	}
@@ -42,7 +76,7 @@ func (r Row) Decimal(c int) (string, error) {
 	if _, err := finite(plain, r.what(c)); err != nil {
 		return "", r.Errorf("%w", err)
 	}
-	return strings.Map(plainDigit, plain), nil
+	return Plain(plain), nil
 }
 
 // Float returns the finite number in column c.
@@ -73,7 +107,32 @@ const eitherMark = '?'
 
 // isNumeric reports whether cell is a number in any country's spelling.
 func isNumeric(cell string) bool {
-	return strings.ContainsAny(cell, "0123456789") && strings.Trim(cell, "0123456789.,+-eE '’") == ""
+	digit := false
+	for _, r := range cell {
+		if r >= '0' && r <= '9' {
+			digit = true
+		} else if !strings.ContainsRune(".,+-eE '’", r) {
+			return false
+		}
+	}
+	return digit
+}
+
+// marks are the decimal marks that some cell can only be read with.
+type marks uint8
+
+const (
+	pointSeen marks = 1 << iota
+	commaSeen
+)
+
+func (m *marks) note(cell string) {
+	switch decimalMark(cell) {
+	case '.':
+		*m |= pointSeen
+	case ',':
+		*m |= commaSeen
+	}
 }
 
 // decimalMark returns the decimal mark that cell's spelling implies: '.', ',',
@@ -97,24 +156,32 @@ func decimalMark(cell string) byte {
 	return mark
 }
 
-func allDigits(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
+const digits = "0123456789"
+
+func allDigits(text string) bool {
+	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
+}
 
 // usualMark returns the decimal mark by which to read cell, which allows either.
-func (t *Table) usualMark(cell string) byte {
-	comma := strings.Contains(cell, ",")
+func (r Row) usualMark(cell string) byte {
+	t, comma := r.table, strings.Contains(cell, ",")
+	semicolons := t.separator == ';' && t.width > 1
 	switch {
-	case t.decimalPoint && t.decimalComma:
+	case t.marks == pointSeen:
+		return '.'
+	case t.marks == commaSeen:
+		return ','
+	case t.marks != 0 || comma != semicolons:
 		return eitherMark
-	case t.decimalPoint:
-		return '.'
-	case t.decimalComma:
+	case comma:
 		return ','
-	case comma && t.separator == ';' && t.width > 1:
-		return ','
-	case !comma && (t.separator != ';' || t.width == 1):
-		return '.'
 	}
-	return eitherMark
+	// Where commas part the cells, points mark decimals. Tabs tell nothing.
+	if t.separator != ',' && !t.guessed {
+		t.guessed = true
+		r.Warnf("%s is read as a number with decimals; if the point groups thousands, drop it", Quote(cell))
+	}
+	return '.'
 }
 
 // ungroup rewrites a number whose decimal mark is mark with a point and with
@@ -126,10 +193,8 @@ func ungroup(cell string, mark byte) string {
 	whole, fraction, hasFraction := strings.Cut(cell, string(rune(mark)))
 	if at := strings.IndexAny(whole, "., '’"); at >= 0 {
 		groups := strings.FieldsFunc(whole[at:], func(r rune) bool { return strings.ContainsRune("., '’", r) })
-		for _, group := range groups {
-			if len(group) != 3 {
-				return cell
-			}
+		if len(groups) == 0 || slices.ContainsFunc(groups, func(group string) bool { return len(group) != 3 }) {
+			return cell
 		}
 		whole = whole[:at] + strings.Join(groups, "")
 	}
@@ -137,54 +202,4 @@ func ungroup(cell string, mark byte) string {
 		return whole + "." + fraction
 	}
 	return whole
-}
-
-func splitLine(line string, separator byte) []string {
-	cells, _, _ := splitRecord(line, separator)
-	return cells
-}
-
-// splitRecord returns the cells of the record at the start of text, without the
-// empty ones at its end, and its size in bytes. It differs from encoding/csv in
-// allowing blanks around quotes, and runs of blanks as the separator.
-func splitRecord(text string, separator byte) (cells []string, size int, closed bool) {
-	ends := func(c byte) bool { return c == separator || c == '\n' || separator == ' ' && c == '\t' }
-	at, filled := 0, 0
-	for more := true; more; at++ {
-		for at < len(text) && (text[at] == ' ' || text[at] == '\t' && separator != '\t') {
-			at++
-		}
-		quoted := ""
-		if at < len(text) && text[at] == '"' {
-			if quoted, size = unquote(text[at:]); size == 0 {
-				return nil, len(text), false
-			}
-			at += size
-		}
-		start := at
-		for at < len(text) && !ends(text[at]) {
-			at++
-		}
-		cell := strings.TrimSpace(quoted + text[start:at])
-		if cells = append(cells, cell); cell != "" {
-			filled = len(cells)
-		}
-		more = at < len(text) && text[at] != '\n'
-	}
-	return cells[:filled], min(at, len(text)), true
-}
-
-// unquote returns the quoted cell at the start of text and its size, which is 0
-// if the quotation never ends. Two quotation marks stand for one.
-func unquote(text string) (cell string, size int) {
-	for at := 1; at < len(text); at++ {
-		if text[at] != '"' {
-			continue
-		}
-		if at+1 == len(text) || text[at+1] != '"' {
-			return strings.ReplaceAll(text[1:at], `""`, `"`), at + 1
-		}
-		at++
-	}
-	return "", 0
 }

@@ -21,6 +21,8 @@ type Scanner struct {
 	at        int // offset of the first byte not yet read
 	atLine    int // the line of that byte
 	line      int // the line of what was read last
+	guessed   int // the first line that was not UTF-8, until the user is told; else 0
+	warn      func(error)
 }
 
 // NewScanner reads all of r. Errors are prefixed with pkg, and name the file if
@@ -35,19 +37,22 @@ func NewScanner(pkg string, r io.Reader) (*Scanner, error) {
 	}
 	if passed, ok := r.(*namedReader); ok {
 		s.text = passed.text[len(passed.text)-passed.Len():]
+		s.guessed = passed.guessed
 		return s, nil
 	}
 	text, err := standardLimits().load(r)
+	line := 0
 	if err == nil {
-		s.text, err = decode(text)
+		s.text, line, err = decode(text)
 	}
 	var content contentError
 	switch {
 	case errors.As(err, &content):
-		return nil, s.Errorf("%w", err)
+		return nil, s.ErrorAt(line, "%w", err)
 	case err != nil:
 		return nil, fmt.Errorf("%s: %w", pkg, err)
 	}
+	s.guessed = line
 	return s, nil
 }
 
@@ -74,13 +79,14 @@ func (s *Scanner) Rest() string { return s.text[s.at:] }
 // Reader returns the decoded text not yet read under the file's name, so that
 // one who has looked at the format can pass the input on to its reader.
 func (s *Scanner) Reader() io.Reader {
-	return &namedReader{Reader: strings.NewReader(s.Rest()), name: s.file, text: s.Rest()}
+	return &namedReader{Reader: strings.NewReader(s.Rest()), name: s.file, text: s.Rest(), guessed: s.guessed}
 }
 
 // A namedReader holds decoded text, which NewScanner takes over without a copy.
 type namedReader struct {
 	*strings.Reader
 	name, text string
+	guessed    int
 }
 
 func (r *namedReader) Name() string { return r.name }
@@ -93,6 +99,13 @@ func (s *Scanner) Errorf(format string, args ...any) error {
 // ErrorAt returns an [*Error] at the given line, or for the whole file if that is 0.
 func (s *Scanner) ErrorAt(line int, format string, args ...any) error {
 	return &Error{Package: s.pkg, File: s.file, Line: line, Cause: fmt.Errorf(format, args...)}
+}
+
+// skip moves past size bytes, and makes their first line the one read last.
+func (s *Scanner) skip(size int) {
+	s.line = s.atLine
+	s.atLine += strings.Count(s.text[s.at:s.at+size], "\n")
+	s.at += size
 }
 
 // RawLine returns what is left of the current line as it stands, blank or not,
@@ -112,10 +125,11 @@ func (s *Scanner) RawLine() (line string, ok bool) {
 	return line, true
 }
 
-// Split appends the blank-separated fields of line to fields[:0]. It knows no comments.
+// Split appends the blank-separated fields of line to fields[:0]. It knows no
+// comments, and stops after [MaxCells] fields, which no line may have.
 func Split(fields []string, line string) []string {
 	fields = fields[:0]
-	for i := 0; i < len(line); i++ {
+	for i := 0; i < len(line) && len(fields) < MaxCells; i++ {
 		if line[i] <= ' ' {
 			continue
 		}
@@ -165,6 +179,35 @@ func (s *Scanner) Fields(fields []string) []string {
 		}
 	}
 	return fields
+}
+
+// CountFields returns how many fields [Scanner.Fields] finds next, however many.
+// It reads nothing.
+func (s *Scanner) CountFields() (count int) {
+	ahead := *s
+	for ahead.More() && (count == 0 || ahead.atLine == ahead.line) {
+		_, _ = ahead.Field("")
+		count++
+	}
+	return count
+}
+
+// SkipTitles moves past the lines that do not start with a number, and reports
+// whether one that does follows within ten.
+func (s *Scanner) SkipTitles() bool {
+	for range 10 {
+		ahead := *s
+		field, err := ahead.Field("")
+		if err != nil {
+			break
+		}
+		if _, ok := ParseFloat(field); ok || isNumeric(field) {
+			return true
+		}
+		ahead.RawLine()
+		*s = ahead
+	}
+	return false
 }
 
 // Field returns the next field, on whichever line it is. Here and in the
@@ -246,6 +289,7 @@ func (s *Scanner) ParseCount(field, what string) (int, error) {
 // in "the last of the 50 sizes".
 func (s *Scanner) End(after string) error {
 	if !s.More() {
+		s.DoubtEnd()
 		return nil
 	}
 	field, _ := s.Field("")

@@ -15,6 +15,7 @@ import (
 	"testing"
 	"testing/iotest"
 	"unicode/utf16"
+	"unicode/utf8"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -58,6 +59,7 @@ func TestSavedFormsDecodeAlike(t *testing.T) {
 		"bare UTF-16LE":  wide(utf16.Encode(marked[1:]), binary.LittleEndian),
 		"bare UTF-16BE":  wide(utf16.Encode(marked[1:]), binary.BigEndian),
 		"UTF-32LE":       wide(marked, binary.LittleEndian),
+		"bare UTF-32BE":  wide(marked[1:], binary.BigEndian),
 		"gzip":           gzipped(string(marked)),
 		"two gzips":      gzipped(clean[:3]) + gzipped(clean[3:]),
 	} {
@@ -71,6 +73,7 @@ func TestUnreadableInput(t *testing.T) {
 	for saved, cause := range map[string]string{
 		packed[:len(packed)-9]:            "cut short",
 		packed[:len(packed)-5] + "abcde":  "damaged",
+		"BZh51AY&SY":                      "bzip2",
 		"PK\x03\x04abc":                   "zip",
 		"abcdefgh\x00\x00ijklmnopqrstuvw": "binary",
 		"\xff\xfea\x00b":                  "cut short",
@@ -181,7 +184,27 @@ func TestWriteFileReplacesOnlyWhenComplete(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, "new", s.Rest())
 	require.ErrorContains(t, s.Errorf("fault"), path)
+	require.NoError(t, CheckWritable(path))
+	require.ErrorContains(t, CheckWritable(dir), "folder")
+	require.ErrorIs(t, CheckWritable(filepath.Join(dir, "none", "a")), os.ErrNotExist)
 	left, err := os.ReadDir(dir)
 	require.NoError(t, err)
 	assert.Len(t, left, 1)
+}
+
+// FuzzDecode checks that any bytes give an error or clean text.
+func FuzzDecode(f *testing.F) {
+	f.Add("a\r\n\xe9\u00a0")
+	f.Add("\xff\xfe=\xd8\x00\xde")
+	f.Add(gzipped("1 2\r"))
+	f.Fuzz(func(t *testing.T, saved string) {
+		s, err := NewScanner("test", strings.NewReader(saved))
+		if err != nil {
+			require.ErrorIs(t, err, lp.ErrInvalid)
+			return
+		}
+		s.WarnTo(func(err error) { require.ErrorContains(t, err, "Windows-1252") })
+		require.True(t, utf8.ValidString(s.Rest()))
+		require.False(t, strings.ContainsAny(s.Rest(), "\r\x00"))
+	})
 }

@@ -3,46 +3,51 @@ package textio
 import (
 	"slices"
 	"strings"
-	"unicode"
 )
 
 // A Column describes one column of a table.
 type Column struct {
 	// Names are the headings that mean this column, the preferred ones first.
-	// Letter case, punctuation, blanks and a unit in brackets do not matter.
+	// Letter case, punctuation, blanks and a unit do not matter.
 	Names []string
 	// Optional columns may be absent.
 	Optional bool
+	// Text columns hold names, which say nothing of how numbers are written.
+	Text bool
 }
 
 // A Table is CSV text, or the like with semicolons, tabs, bars or blanks,
 // under a header. A column is addressed by its index among the [Column]s asked
 // for, wherever it stands in the file; other columns are ignored.
 type Table struct {
-	// Titles are the lines above the header, split like the rows.
-	Titles [][]string
 	// Rows leave out empty rows and comments.
 	Rows []Row
 
-	scanner   *Scanner
-	columns   []Column
-	line      int   // of the header
-	position  []int // of each column in a row, or -1
-	width     int   // the cells of the header
-	separator byte
-	// Whether any cell can only be read with that decimal mark.
-	decimalPoint, decimalComma bool
+	scanner *Scanner
+	header
+	titles  []title
+	marks   marks
+	guessed bool // a decimal mark was guessed, and the user told
 }
+
+// A title is a line above a header.
+type title struct {
+	line int
+	text string
+}
+
+// mostTitles is how many lines may stand above a header.
+const mostTitles = 1000
 
 // Has reports whether the file has column c.
 func (t *Table) Has(c int) bool { return t.position[c] >= 0 }
 
-// HasTable reports whether one of the next 100 lines is a header with these
-// columns. It reads nothing.
+// HasTable reports whether a header with these columns comes next, or after
+// some titles. It reads nothing.
 func (s *Scanner) HasTable(columns ...Column) bool {
-	ahead := *s
-	for range 100 {
-		if table, _ := ahead.header([][]Column{columns}); table != nil {
+	ahead, kinds := *s, newKinds([][]Column{columns})
+	for range mostTitles {
+		if _, ok := kinds.header(ahead.Rest()); ok {
 			return true
 		}
 		ahead.RawLine()
@@ -61,194 +66,154 @@ func (s *Scanner) Table(columns ...Column) (*Table, error) {
 
 // Tables reads the rest of the text as one table of each kind. They may follow
 // each other in any order, and are returned in the order of the kinds.
-func (s *Scanner) Tables(kinds ...[]Column) ([]*Table, error) {
-	tables := make([]*Table, len(kinds))
-	var current *Table
-	var titles []string
-	for s.Rest() != "" {
-		next, kind := s.header(kinds)
-		switch {
-		case next != nil:
-			titles = append(titles, current.takeTitles()...)
-			s.RawLine()
-			if err := next.start(tables[kind], titles); err != nil {
-				return nil, err
-			}
-			current, tables[kind], titles = next, next, nil
-		case current == nil:
-			line, _ := s.RawLine()
-			titles = append(titles, line)
-		default:
-			if err := current.readRow(); err != nil {
-				return nil, err
-			}
+func (s *Scanner) Tables(columns ...[]Column) ([]*Table, error) {
+	r := tablesReader{Scanner: s, kinds: newKinds(columns), tables: make([]*Table, len(columns))}
+	r.misses = make([]miss, len(columns))
+	for s.Rest() != "" && len(r.titles) < mostTitles {
+		if err := r.readLine(); err != nil {
+			return nil, err
 		}
 	}
-	for kind, table := range tables {
+	for k, table := range r.tables {
 		if table == nil {
-			return nil, s.ErrorAt(0, "no header line names the columns %s", required(kinds[kind]))
+			return nil, r.kinds[k].missing(s, r.misses[k])
 		}
+	}
+	for _, table := range r.tables {
 		if err := table.finish(); err != nil {
 			return nil, err
 		}
 	}
-	return tables, nil
-}
-
-func required(columns []Column) string {
-	var names []string
-	for _, column := range columns {
-		if !column.Optional {
-			names = append(names, Quote(column.Names[0]))
-		}
-	}
-	return strings.Join(names, ", ")
-}
-
-// header returns an empty table and its kind if the next line is a header. Of
-// all kinds and separators it takes those that explain the most headings.
-func (s *Scanner) header(kinds [][]Column) (best *Table, kind int) {
-	line, _, _ := strings.Cut(s.Rest(), "\n")
-	line = strings.TrimLeft(line, "#")
-	if !mentionsHeading(line, kinds) {
-		return nil, 0
-	}
-	most := 0
-	for _, separator := range []byte(";,\t| ") {
-		cells := splitLine(line, separator)
-		if slices.ContainsFunc(cells, isNumeric) {
-			continue
-		}
-		for k, columns := range kinds {
-			position, found := match(cells, columns)
-			// A sentence that happens to hold a heading is a title.
-			if found > most && (separator != ' ' || found == len(cells)) {
-				best = &Table{scanner: s, columns: columns, line: s.atLine, position: position, width: len(cells), separator: separator}
-				kind, most = k, found
+	for _, table := range r.tables {
+		for _, other := range r.tables {
+			if table.marks == 0 && other.separator == table.separator {
+				table.marks = other.marks
 			}
 		}
 	}
-	return best, kind
+	s.DoubtEnd()
+	return r.tables, nil
 }
 
-// mentionsHeading is a quick test that spares most rows the search for a header.
-func mentionsHeading(line string, kinds [][]Column) bool {
-	if !strings.ContainsFunc(line, unicode.IsLetter) {
-		return false
-	}
-	line = letters(line)
-	return slices.ContainsFunc(kinds, func(columns []Column) bool {
-		return !slices.ContainsFunc(columns, func(column Column) bool {
-			return !column.Optional && !slices.ContainsFunc(column.Names, func(name string) bool {
-				return strings.Contains(line, letters(name))
-			})
-		})
-	})
+type tablesReader struct {
+	*Scanner
+	kinds   kinds
+	tables  []*Table // by kind
+	misses  []miss   // by kind
+	current *Table
+	titles  []title // for the next table
 }
 
-// twice is the position of a column whose heading stands more than once.
-const twice = -2
-
-// match returns the position of each column among cells and how many were
-// found, or 0 if a required one was not.
-func match(cells []string, columns []Column) (position []int, found int) {
-	headings := make([]string, len(cells))
-	for p, cell := range cells {
-		if unit := strings.IndexAny(cell, "(["); unit > 0 {
-			cell = cell[:unit]
-		}
-		headings[p] = letters(cell)
+// readLine reads a title, a header or a row.
+func (r *tablesReader) readLine() error {
+	line, _, _ := strings.Cut(r.Rest(), "\n")
+	if strings.TrimSpace(line) == "" {
+		r.RawLine()
+		return nil
 	}
-	position = slices.Repeat([]int{-1}, len(columns))
-	for c, column := range columns {
-		for _, name := range column.Names {
-			if p := slices.Index(headings, letters(name)); p >= 0 {
-				position[c], headings[p] = p, "-"
-				if slices.Contains(headings, letters(name)) {
-					position[c] = twice
-				}
-				found++
-				break
-			}
-		}
-		if position[c] == -1 && !column.Optional {
-			return nil, 0
+	var next record
+	if r.current != nil {
+		// A number marks a row, which spares most the search for a header.
+		if next = splitRecord(r.Rest()[:min(len(line)+1, len(r.Rest()))], r.current.separator); slices.ContainsFunc(next.cells, isNumeric) {
+			return r.current.add(line, next)
 		}
 	}
-	return position, found
-}
-
-// letters returns the letters and digits of text in lower case.
-func letters(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, text)
-}
-
-// start completes a table whose header was just read. It takes over the rows
-// under an earlier header of its kind, as in files that were joined.
-func (t *Table) start(earlier *Table, titles []string) error {
-	if c := slices.Index(t.position, twice); c >= 0 {
-		return t.scanner.Errorf("the header has two columns for %s", Quote(t.columns[c].Names[0]))
+	if h, ok := r.kinds.header(r.Rest()); ok && !(isComment(line) && r.tables[h.kind] != nil && h.found < r.tables[h.kind].found) {
+		return r.start(h)
 	}
-	if earlier != nil {
-		if len(earlier.Rows) > 0 && !slices.Equal(earlier.position, t.position) {
-			return t.scanner.Errorf("this header differs from the one in line %d", earlier.line)
-		}
-		t.Titles, t.Rows = earlier.Titles, earlier.Rows
-	}
-	for _, title := range titles {
-		if cells := splitLine(title, t.separator); len(cells) > 0 {
-			t.Titles = append(t.Titles, cells)
+	for k, table := range r.tables {
+		if table == nil {
+			r.misses[k].consider(r.kinds[k], line, r.atLine)
 		}
 	}
+	if r.current != nil {
+		return r.current.add(line, next)
+	}
+	r.RawLine()
+	r.titles = append(r.titles, title{r.line, line})
 	return nil
 }
 
-// takeTitles removes the last rows that are only a caption for the next table.
-func (t *Table) takeTitles() (titles []string) {
-	for t != nil && len(t.Rows) > 0 {
-		last := t.Rows[len(t.Rows)-1].cells
-		if len(last) > 1 || isNumeric(last[0]) {
-			break
-		}
-		titles = append(titles, last[0])
-		t.Rows = t.Rows[:len(t.Rows)-1]
+// start begins a table. It takes over the rows under an earlier header of its
+// kind, as in files that were joined.
+func (r *tablesReader) start(h header) error {
+	r.skip(h.size)
+	h.line = r.line
+	t := &Table{scanner: r.Scanner, header: h}
+	if c := slices.Index(h.position, twice); c >= 0 {
+		return r.Errorf("the header has two columns for %s", Quote(h.columns[c].Names[0]))
 	}
-	slices.Reverse(titles)
-	return titles
+	r.titles = append(r.titles, r.current.takeCaptions()...)
+	if earlier := r.tables[h.kind]; earlier != nil {
+		if len(earlier.Rows) > 0 && (!slices.Equal(earlier.position, h.position) || earlier.separator != h.separator) {
+			return r.Errorf("this header differs from the one in line %d", earlier.line)
+		}
+		t.titles, t.Rows = earlier.titles, earlier.Rows
+	}
+	t.titles = append(t.titles, r.titles...)
+	r.current, r.tables[h.kind], r.titles = t, t, nil
+	return nil
 }
 
-// readRow reads one row, which a quoted cell may carry over several lines.
-func (t *Table) readRow() error {
+// takeCaptions removes the last rows that are only a caption for the next table.
+func (t *Table) takeCaptions() (captions []title) {
+	for t != nil && len(t.Rows) > 0 {
+		last := t.Rows[len(t.Rows)-1]
+		if len(last.cells) > 1 || isNumeric(last.cells[0]) {
+			break
+		}
+		captions = append(captions, title{last.Line, last.cells[0]})
+		t.Rows = t.Rows[:len(t.Rows)-1]
+	}
+	slices.Reverse(captions)
+	return captions
+}
+
+// add moves past the next record and keeps it if it is a row. It is given the
+// record's first line, and what that holds on its own.
+func (t *Table) add(line string, next record) error {
 	s := t.scanner
-	text, line := s.Rest(), s.atLine
-	if first := strings.TrimLeft(text, " \t"); first == "" || isComment(first) && !t.startsRow(first) {
+	if isComment(strings.TrimSpace(line)) && !t.startsRow(next.cells) {
 		s.RawLine()
 		return nil
 	}
-	cells, size, closed := splitRecord(text, t.separator)
-	s.at += size
-	s.line = line
-	s.atLine += strings.Count(text[:size], "\n")
-	if !closed {
-		return s.Errorf("a quotation mark is never closed")
+	if next.fault != "" {
+		next = splitRecord(s.Rest(), t.separator)
 	}
-	if len(cells) > 0 {
-		t.Rows = append(t.Rows, Row{Line: line, cells: cells})
+	if s.skip(next.size); next.fault != "" {
+		return s.Errorf("%s", next.fault)
+	}
+	if len(next.cells) > 0 {
+		t.Rows = append(t.Rows, Row{Line: s.line, cells: next.cells})
 	}
 	return nil
 }
 
-// startsRow tells a row whose first cell is a name such as "#12" from a comment.
-func (t *Table) startsRow(text string) bool {
-	line, _, _ := strings.Cut(text, "\n")
-	cells := splitLine(line, t.separator)
-	return len(cells) > 1 && len(cells) <= t.width && len(cells[0]) > 1 && cells[0][1] != ' ' &&
-		slices.ContainsFunc(cells[1:], isNumeric)
+// startsRow tells a row whose first cell is a name such as "#12", or a
+// spreadsheet's "#N/A", from a comment.
+func (t *Table) startsRow(cells []string) bool {
+	if len(cells) == 0 {
+		return false
+	}
+	first := cells[0]
+	if first == "" { // the mark starts a later cell
+		return true
+	}
+	if word := strings.TrimRight(first[1:], "!?"); first == "#N/A" || word != first[1:] && word == strings.ToUpper(word) && !strings.Contains(word, " ") {
+		return true
+	}
+	if c := slices.Index(t.position, 0); c >= 0 && !t.columns[c].Text || len(cells) > len(t.headings) || !slices.ContainsFunc(cells[1:], isNumeric) {
+		return false
+	}
+	name := strings.TrimLeft(first, "#%/")
+	switch s := t.scanner; {
+	case name == "" || name[0] == ' ':
+		s.WarnAt(s.atLine, "the line looks like a row, but is skipped as a comment; if %s is a name, put it in quotation marks", Quote(first))
+		return false
+	case name[0]-'0' > 9:
+		s.WarnAt(s.atLine, "%s is read as a name; to make the line a comment, put a blank after the %s", Quote(first), first[:len(first)-len(name)])
+	}
+	return true
 }
 
 // finish checks the rows' widths and notes which decimal mark they use.
@@ -256,17 +221,111 @@ func (t *Table) finish() error {
 	for i := range t.Rows {
 		row := &t.Rows[i]
 		row.table = t
-		if len(row.cells) > t.width {
-			return row.Errorf("the row has %d cells and the header %d; with decimal commas, separate cells by semicolons", len(row.cells), t.width)
+		if err := t.checkWidth(*row); err != nil {
+			return err
 		}
-		for c := range t.columns {
-			switch decimalMark(row.Text(c)) {
-			case '.':
-				t.decimalPoint = true
-			case ',':
-				t.decimalComma = true
+		for c, column := range t.columns {
+			if !column.Text {
+				t.marks.note(row.Text(c))
 			}
 		}
 	}
+	t.doubtHeadings()
+	s := t.scanner
+	if n := len(t.Rows); n == 0 {
+		s.WarnAt(t.line, "the table has no rows")
+	} else if last := t.Rows[n-1]; n > 1 && last.Line == s.atLine && len(last.cells) < len(t.Rows[n-2].cells) && s.text[len(s.text)-1] != t.separator {
+		s.WarnAt(last.Line, "the last row is shorter than the one above and has no line end: is the file cut short?")
+	}
 	return nil
+}
+
+// checkWidth allows cells beyond the last heading only as a spreadsheet writes
+// remarks: under empty headings, and not where a decimal comma may have split a number.
+func (t *Table) checkWidth(row Row) error {
+	if len(row.cells) <= len(t.headings) {
+		return nil
+	}
+	split := t.separator == ',' && slices.ContainsFunc(row.cells[len(t.headings)-1:], isNumeric) && slices.ContainsFunc(row.cells[len(t.headings):], isNumeric)
+	if len(row.cells) <= t.width && t.separator != ' ' && !split {
+		return nil
+	}
+	advice := "put a cell that holds the separator in quotation marks"
+	if t.separator == ',' {
+		advice = "put a name or number that holds a comma in quotation marks, or separate cells by semicolons"
+	}
+	return row.Errorf("the row has %d cells and the header %d: %s", len(row.cells), len(t.headings), advice)
+}
+
+// doubtHeadings warns where a column of numbers was chosen among several.
+func (t *Table) doubtHeadings() {
+	for c, rival := range t.rivals {
+		if rival >= 0 && !t.columns[c].Text && !slices.Contains(t.position, rival) {
+			t.scanner.WarnAt(t.line, "the %s is read from the column %s, not from %s; to choose, head a column %s",
+				t.columns[c].Names[0], Quote(t.headings[t.position[c]]), Quote(t.headings[rival]), Quote(t.columns[c].Names[0]))
+		}
+	}
+}
+
+// DoubtAbsence warns if the optional column c is absent although a column that
+// is not read holds whole numbers, other than those of the rows.
+func (t *Table) DoubtAbsence(c int, consequence string) {
+	if t.Has(c) || len(t.Rows) == 0 {
+		return
+	}
+	for p, heading := range t.headings {
+		counts, numbering := !slices.Contains(t.position, p), len(t.Rows) > 1
+		for i := 0; counts && i < len(t.Rows); i++ {
+			n, err := whole(t.Rows[i].cell(p), "")
+			counts, numbering = err == nil, numbering && (n == i || n == i+1)
+		}
+		if counts && !numbering {
+			t.scanner.WarnAt(t.line, "the column %s is ignored, and %s; if it is the %s, head it so", Quote(heading), consequence, t.columns[c].Names[0])
+			return
+		}
+	}
+}
+
+// Settings returns the titles such as "capacity,100" or "Capacity: 100" that
+// give one value for column c, each as a row that holds only that value.
+func (t *Table) Settings(c int) (rows []Row) {
+	own := &Table{scanner: t.scanner, marks: t.marks}
+	own.columns, own.separator, own.width = t.columns, t.separator, t.width
+	own.position = slices.Repeat([]int{-1}, len(t.columns))
+	own.position[c] = 0
+	names := newKind(t.columns).names[c]
+	for _, title := range t.titles {
+		cells := splitRecord(strings.TrimLeft(title.text, "# "), t.separator).cells
+		if t.separator == ' ' {
+			cells = []string{strings.Join(cells, " ")}
+		}
+		for k, cell := range cells {
+			label, value := cutLabel(cell)
+			if !slices.ContainsFunc(names, newHeading(label).means) {
+				continue
+			}
+			// Two numbers in a row, as in 12,5 between commas, make no number.
+			for _, next := range cells[k+1:] {
+				if value != "" && !isNumeric(next) {
+					break
+				}
+				value = strings.TrimPrefix(value+" | "+next, " | ")
+			}
+			if strings.ContainsAny(value, digits) {
+				rows = append(rows, Row{Line: title.line, table: own, cells: []string{value}})
+			}
+		}
+	}
+	return rows
+}
+
+// cutLabel splits a cell before its first number outside brackets.
+func cutLabel(cell string) (label, value string) {
+	from := strings.LastIndexAny(cell, ")]") + 1
+	at := strings.IndexAny(cell[from:], digits)
+	if at < 0 {
+		return cell, ""
+	}
+	label = strings.TrimRight(cell[:from+at], "+-.")
+	return label, strings.TrimRight(cell[len(label):], ",; \t\"")
 }

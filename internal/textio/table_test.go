@@ -46,6 +46,10 @@ func TestTableForms(t *testing.T) {
 		"size\tcount\n2.5\t1.0\n1.2E+03\t1\n",
 		"# size  count\n2.5   1\n 1200\t1\n",
 		"size\n2,5\n1.200,0\n",
+		",size\n0,2.5\n1,1200\n",
+		"#,size\n1,2.5\n2,1200\n",
+		"size,,\n2.5,,oak\n1200,,\n",
+		"size,count\n2.5,1\n#7,1\n1200,1\n",
 	} {
 		got, err := readItems(text)
 		require.NoError(t, err, text)
@@ -64,6 +68,9 @@ func TestTableFaults(t *testing.T) {
 		"size,count\nNaN,1":            "line 2: the size is \"NaN\"",
 		"size,count\n1,-1":             "line 2: the count is -1",
 		"size,count\n1 2,1":            "not a number",
+		"size\n1\n#N/A\n":              "line 3: the size is \"#N/A\"",
+		"size\n1\n#DIV/0!\n":           "line 3: the size is",
+		"size,count,\n2,5,1\n":         "line 2: the row has 3 cells",
 		"size,qty\n1,2\nqty,size\n":    "line 3: this header differs",
 	} {
 		_, err := readItems(text)
@@ -80,11 +87,19 @@ func TestSeveralTables(t *testing.T) {
 	assert.False(t, s.HasTable(Column{Names: []string{"size"}}))
 	tables, err := s.Tables(arcs, loads)
 	require.NoError(t, err)
-	assert.Equal(t, [][]string{{"Arcs"}}, tables[0].Titles)
+	assert.Equal(t, []title{{5, "Arcs"}}, tables[0].titles)
 	require.Len(t, tables[0].Rows, 2)
 	require.Len(t, tables[1].Rows, 1)
 	assert.Equal(t, "c", tables[0].Rows[1].Text(0))
 	assert.Equal(t, 8, tables[0].Rows[1].Line)
+}
+
+func TestNamesSayNothingOfDecimalMarks(t *testing.T) {
+	table, err := scan(t, "id,size\n192.168.100.200,1.234\n").Table(Column{Names: []string{"id"}, Text: true}, Column{Names: []string{"size"}})
+	require.NoError(t, err)
+	size, err := table.Rows[0].Decimal(1)
+	require.NoError(t, err)
+	assert.Equal(t, "1.234", size)
 }
 
 func FuzzTable(f *testing.F) {

@@ -27,14 +27,11 @@ func WriteFile(path string, write func(io.Writer) error) error {
 		}
 		return errors.Join(stream(file, compress, write), file.Close())
 	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	draft := filepath.Join(filepath.Dir(path), fmt.Sprintf(".gomory-%016x.tmp", rand.Uint64()))
-	file, err := os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	path, file, err := createDraft(path)
 	if err != nil {
-		return &fs.PathError{Op: "create", Path: path, Err: errors.Unwrap(err)}
+		return err
 	}
+	draft := file.Name()
 	// Both do nothing after a success; they clean up after an error or a panic.
 	defer os.Remove(draft)
 	defer file.Close()
@@ -48,6 +45,35 @@ func WriteFile(path string, write func(io.Writer) error) error {
 		return err
 	}
 	return os.Rename(draft, path)
+}
+
+// CheckWritable returns the error that [WriteFile] would meet in creating path,
+// so that it can be reported before long work. It leaves nothing behind.
+func CheckWritable(path string) error {
+	if old, err := os.Stat(path); err == nil && old.IsDir() {
+		return fmt.Errorf("%s is a folder", path)
+	} else if err == nil && !old.Mode().IsRegular() {
+		return nil
+	} else if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	_, file, err := createDraft(path)
+	if err != nil {
+		return err
+	}
+	return errors.Join(file.Close(), os.Remove(file.Name()))
+}
+
+// createDraft makes an empty file beside the one that path leads to.
+func createDraft(path string) (target string, draft *os.File, err error) {
+	if target, err = filepath.EvalSymlinks(path); err != nil {
+		target = path
+	}
+	name := filepath.Join(filepath.Dir(target), fmt.Sprintf(".gomory-%016x.tmp", rand.Uint64()))
+	if draft, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
+		err = &fs.PathError{Op: "create", Path: path, Err: errors.Unwrap(err)}
+	}
+	return target, draft, err
 }
 
 func stream(file io.Writer, compress bool, write func(io.Writer) error) error {

@@ -24,8 +24,9 @@
 // # Pitfalls
 //
 //   - Variables stand on the left of a row, and a number on its right. The format
-//     has no constant on the left, and readers disagree on one. As in HiGHS it is
-//     ignored: "x - 1 >= 2" means "x >= 2". Set [ReadOptions.Warn] to be told.
+//     has no constant on the left, and readers disagree on one, so "x - 1 >= 2" is
+//     an error. With [ReadOptions.Warn] set it is a warning, and the constant is
+//     ignored as in HiGHS: the row means "x >= 2".
 //   - Repeated terms are summed.
 //   - "<" means "<=".
 //   - A negative upper bound leaves the lower bound at 0, as in HiGHS. Of two

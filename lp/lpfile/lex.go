@@ -185,7 +185,7 @@ func nameSize(text string) int {
 			depth++
 		case r == ']':
 			depth--
-		case depth == 0 && strings.ContainsRune("+-*^<>=:;≤≥−", r):
+		case depth == 0 && strings.ContainsRune("+-*^<>=:;≤≥−–", r):
 			return size
 		}
 	}

@@ -70,7 +70,7 @@ func TestReadEverySection(t *testing.T) {
 	assert.Equal(t, want, read(t, "\ufeff"+strings.ReplaceAll(everything, "\n", " \r\n\r\n\t")))
 }
 
-func TestConstantOnTheLeftIsIgnoredWithAWarning(t *testing.T) {
+func TestConstantOnTheLeftIsAnErrorOrAWarning(t *testing.T) {
 	var warnings []error
 	reader := lpfile.ReadOptions{Warn: func(err error) { warnings = append(warnings, err) }}
 	model, err := reader.Read(strings.NewReader("min x + 5\nst\n x - 1 >= 2\n x + 0 <= 4\nend"))
@@ -106,6 +106,7 @@ func TestBadInput(t *testing.T) {
 		head + "1e20 x >= 1":         "below 1e20",
 		head + "1.2.3 x >= 1":        `found "1.2.3"`,
 		head + "bounds\nx + 1 <= 2":  "line 4: the constant 1",
+		head + "x - 1 >= 2\nend":     "line 3: the constant -1 stands among",
 		head + "1 <= x >= 2":         "the same way",
 		head + "bounds\n2 x <= 1":    "line 4: a bound is on one column",
 		head + "bounds\nx <= 1,5":    "with a point",
@@ -142,7 +143,11 @@ func TestFileRoundTrip(t *testing.T) {
 
 func TestRandomRoundTrips(t *testing.T) { format.RandomModels(t) }
 
-func TestPublicFiles(t *testing.T) { format.PublicFiles(t, ".lp", "formats") }
+func TestPublicFiles(t *testing.T) {
+	// One of them has a constant on the left of a row.
+	lenient := lpfile.ReadOptions{Warn: func(err error) { assert.ErrorContains(t, err, "the constant") }}
+	filetest.Format{Read: lenient.Read, Write: lpfile.Write}.PublicFiles(t, ".lp", "formats")
+}
 
 func TestPublicModelsSurvive(t *testing.T) {
 	for _, name := range []string{"netlib/forplan", "netlib/boeing1", "netlib/e226", "miplib3/dsbmip", "miplib2003/arki001"} {

@@ -22,7 +22,8 @@ func ReadFile(path string) (*lp.Model, error) { return ReadOptions{}.ReadFile(pa
 type ReadOptions struct {
 	_ compat.Growable
 
-	// Warn, if not nil, is told of each part of the file that is ignored.
+	// Warn, if not nil, is told of each guess and each likely slip. Setting it
+	// also lets a constant on the left of a row pass, ignored as in HiGHS.
 	Warn func(error)
 }
 
@@ -32,7 +33,8 @@ func (options ReadOptions) Read(r io.Reader) (*lp.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &parser{scanner: scanner, warn: options.Warn}
+	scanner.WarnTo(options.Warn)
+	p := &parser{scanner: scanner}
 	p.lexer = lexer{text: scanner.Rest(), line: 1, fresh: true, notes: &p.notes}
 	p.advance()
 	p.advance()
@@ -42,6 +44,11 @@ func (options ReadOptions) Read(r io.Reader) (*lp.Model, error) {
 	for _, j := range p.binaries {
 		column := &p.model.Columns[j]
 		column.Lower, column.Upper = max(column.Lower, 0), min(column.Upper, 1)
+	}
+	for j := range p.model.Columns {
+		if column := &p.model.Columns[j]; column.Upper < 0 && column.Lower == 0 {
+			scanner.WarnAt(0, "the column %s has the upper bound %g and the lower bound 0: write -inf <= before it if it has none", textio.Quote(column.Name), column.Upper)
+		}
 	}
 	model := p.model.Finish(modelfile.SumRepeats, &p.notes)
 	// Only a sum of terms can still be out of range.
@@ -58,7 +65,6 @@ func (options ReadOptions) ReadFile(path string) (*lp.Model, error) {
 
 type parser struct {
 	scanner     *textio.Scanner
-	warn        func(error)
 	lexer       lexer
 	this, ahead token
 	model       modelfile.Builder
@@ -209,11 +215,33 @@ func (p *parser) readStatement(in section) error {
 	}
 }
 
+// column returns the index of the column that the current token names. It warns
+// of a new one that should be known by now, or whose name looks like arithmetic.
+func (p *parser) column(known bool) int {
+	name, count := p.this.text, len(p.model.Columns)
+	j := p.model.Column(name)
+	switch {
+	case j < count:
+	case known:
+		p.scanner.WarnAt(p.this.line, "the column %v is in no row and not in the objective, and is added", p.this)
+	case looksLikeArithmetic(name):
+		p.scanner.WarnAt(p.this.line, "%v is read as the name of a column: a term is a number and a name, with no brackets or division", p.this)
+	}
+	return j
+}
+
+// looksLikeArithmetic recognizes the pieces of "2(x + y)", "x/2" and "3×x".
+func looksLikeArithmetic(name string) bool {
+	stem := strings.TrimRight(name, "0123456789.")
+	return name[0] == '(' || name[0] == '/' || strings.HasPrefix(name, "×") || strings.HasPrefix(name, "·") ||
+		stem != name && strings.HasSuffix(stem, "/")
+}
+
 func (p *parser) readMark(in section) error {
 	if p.this.kind != word {
 		return p.expected("the name of a column")
 	}
-	j := p.model.Column(p.this.text)
+	j := p.column(true)
 	p.advance()
 	if in == semis {
 		p.model.Columns[j].SemiContinuous = true

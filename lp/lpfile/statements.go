@@ -64,7 +64,7 @@ func (p *parser) readExpression() (constant float64, err error) {
 		case p.atName() && math.Abs(value) >= modelfile.Infinity:
 			return 0, p.errorf("the coefficient of %v is %g; its magnitude must be below 1e20", p.this, value)
 		case p.atName():
-			p.terms = append(p.terms, lp.Entry{Index: p.model.Column(p.this.text), Value: value})
+			p.terms = append(p.terms, lp.Entry{Index: p.column(p.oneTerm), Value: value})
 			p.advance()
 		case numbered:
 			constant += value
@@ -136,8 +136,11 @@ func (p *parser) readComparison() (comparison, error) {
 	if constant != 0 && (p.oneTerm || len(p.terms) == 0) {
 		return c, p.scanner.ErrorAt(start.line, "the constant %g stands where a column should", constant)
 	}
-	if constant != 0 && p.warn != nil {
-		p.warn(p.scanner.ErrorAt(start.line, "the constant %g among a row's terms is ignored, as in HiGHS; move it to the right-hand side", constant))
+	if constant != 0 && !p.scanner.Warns() {
+		return c, p.scanner.ErrorAt(start.line, "the constant %g stands among a row's terms, where readers disagree on it: move it to the right-hand side", constant)
+	}
+	if constant != 0 {
+		p.scanner.WarnAt(start.line, "the constant %g among a row's terms is ignored, as in HiGHS: move it to the right-hand side", constant)
 	}
 	return c, nil
 }
@@ -188,7 +191,7 @@ func (p *parser) repeatsLastRow() bool { return slices.Equal(p.terms, p.lastRow)
 
 func (p *parser) readBound() error {
 	if p.this.kind == word && strings.EqualFold(p.ahead.text, "free") {
-		j := p.model.Column(p.this.text)
+		j := p.column(true)
 		p.model.Columns[j].Lower, p.model.Columns[j].Upper = math.Inf(-1), math.Inf(1)
 		p.advance()
 		p.advance()

@@ -48,7 +48,8 @@
 //
 // It departs from HiGHS where that would hide a typing error: a row that ROWS
 // does not declare, or declares twice, is an error. A column whose lines do not
-// stand together is one column.
+// stand together is one column. [ReadOptions.Warn] is told of each value that is
+// ignored, and of the readings above that are most likely not what was meant.
 //
 // # What is refused
 //

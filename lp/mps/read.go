@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/internal/textio"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/internal/modelfile"
@@ -13,28 +14,51 @@ import (
 
 // Read reads a model in free or fixed MPS, gzipped or not. An error for bad
 // input names the line and wraps [lp.ErrInvalid].
-func Read(r io.Reader) (*lp.Model, error) {
+func Read(r io.Reader) (*lp.Model, error) { return ReadOptions{}.Read(r) }
+
+// ReadFile is [Read] on the file at path.
+func ReadFile(path string) (*lp.Model, error) { return ReadOptions{}.ReadFile(path) }
+
+// ReadOptions steer reading. The zero value reads as the function [Read] does.
+type ReadOptions struct {
+	_ compat.Growable
+
+	// Warn, if not nil, is told of each guess and each value that is ignored,
+	// such as the second for one bound.
+	Warn func(error)
+}
+
+// Read is like the function [Read].
+func (options ReadOptions) Read(r io.Reader) (*lp.Model, error) {
 	scanner, err := textio.NewScanner("mps", r)
 	if err != nil {
 		return nil, err
 	}
-	free := &reader{Scanner: *scanner}
-	model, freeErr := free.read()
-	if freeErr == nil {
-		return model, nil
+	scanner.WarnTo(options.Warn)
+	pass := newReader(scanner, false)
+	model, err := pass.read()
+	if err != nil {
+		// Names with blanks fail as free MPS. If both ways fail, the one that got
+		// further has the message that helps.
+		free, freeErr := pass, err
+		pass = newReader(scanner, true)
+		if model, err = pass.read(); err != nil && pass.Line() <= free.Line() {
+			err = freeErr
+		}
 	}
-	// Names with blanks fail as free MPS. If both ways fail, the one that got
-	// further has the message that helps.
-	fixed := &reader{Scanner: *scanner, fixed: true}
-	model, err = fixed.read()
-	if err != nil && fixed.Line() <= free.Line() {
-		return nil, freeErr
+	if err != nil {
+		return nil, err
 	}
-	return model, err
+	for _, warning := range pass.warnings {
+		options.Warn(warning)
+	}
+	return model, nil
 }
 
-// ReadFile is [Read] on the file at path.
-func ReadFile(path string) (*lp.Model, error) { return textio.ReadFile("mps", path, Read) }
+// ReadFile is like the function [ReadFile].
+func (options ReadOptions) ReadFile(path string) (*lp.Model, error) {
+	return textio.ReadFile("mps", path, options.Read)
+}
 
 // A reader is one pass over a file, as free or as fixed MPS.
 type reader struct {
@@ -42,6 +66,8 @@ type reader struct {
 	fixed bool
 	model modelfile.Builder
 	notes modelfile.Notes
+	// warnings wait until the pass has succeeded.
+	warnings []error
 
 	// section reads a data line of the current section; nil before the first.
 	section func(fields []string) error
@@ -51,6 +77,9 @@ type reader struct {
 	rowIndex      map[string]int
 	rows          []rowData
 	hasConstant   bool
+	hasSense      bool
+	maximizeLine  int    // of a comment that asks to maximize
+	set           string // the name of the section's first set
 
 	column  int  // the column of the last COLUMNS line
 	integer bool // between integer markers
@@ -63,8 +92,15 @@ const (
 	droppedRow   = -2
 )
 
+func newReader(scanner *textio.Scanner, fixed bool) *reader {
+	r := &reader{Scanner: *scanner, fixed: fixed, rowIndex: map[string]int{}}
+	if scanner.Warns() {
+		r.WarnTo(func(err error) { r.warnings = append(r.warnings, err) })
+	}
+	return r
+}
+
 func (r *reader) read() (*lp.Model, error) {
-	r.rowIndex = map[string]int{}
 	var fields []string
 	for r.heading != "ENDATA" {
 		line, ok := r.RawLine()
@@ -81,16 +117,47 @@ func (r *reader) read() (*lp.Model, error) {
 	if i, ok := r.rowIndex[r.objectiveName]; r.objectiveName != "" && (!ok || i != objectiveRow) {
 		return nil, r.Errorf("OBJNAME names %s, which is not an N row", textio.Quote(r.objectiveName))
 	}
+	if err := r.checkRest(); err != nil {
+		return nil, err
+	}
+	if r.maximizeLine > 0 && !r.hasSense {
+		r.WarnAt(r.maximizeLine, "the model is minimized, as only a comment asks to maximize: add the line OBJSENSE MAX")
+	}
 	r.setRowBounds()
 	r.setDefaultBounds()
 	return r.model.Finish(modelfile.KeepFirst, &r.notes), nil
 }
 
+// checkRest looks at what follows ENDATA, where old programs put quadratic terms.
+func (r *reader) checkRest() error {
+	for line, ok := r.RawLine(); ok; line, ok = r.RawLine() {
+		switch word, _, _ := strings.Cut(strings.ToUpper(strings.TrimSpace(line)), " "); word {
+		case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX":
+			return r.sectionFor(word)(nil)
+		case "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "OBJSENSE":
+			r.WarnAt(r.Line(), "%s follows ENDATA, and is ignored with the rest of the file", word)
+			return nil
+		}
+	}
+	return nil
+}
+
+func (r *reader) readComment(text string) {
+	r.notes.Read(text)
+	// PuLP writes "*SENSE:Maximize".
+	if r.section == nil && strings.HasPrefix(strings.ToUpper(text), "SENSE:MAX") {
+		r.maximizeLine = r.Line()
+	}
+}
+
 func (r *reader) readLine(line string, fields []string) error {
 	// An indented "*RHS*" is a name.
 	if line[0] == '*' || fields[0] == "*" || fields[0] == "#" || r.section == nil && line[0] == '#' {
-		r.notes.Read(strings.TrimSpace(line)[1:])
+		r.readComment(strings.TrimSpace(line)[1:])
 		return nil
+	}
+	if len(fields) == textio.MaxCells {
+		return r.Errorf("the line reaches the limit of %d fields", textio.MaxCells)
 	}
 	if len(fields) <= 2 || line[0] > ' ' || r.heading == "" {
 		if isHeading, err := r.readHeading(line, fields); isHeading {
@@ -135,7 +202,7 @@ func (r *reader) readHeading(line string, fields []string) (isHeading bool, err 
 	}
 	section := r.sectionFor(word)
 	if section != nil {
-		r.heading, r.section = word, section
+		r.heading, r.section, r.set = word, section, ""
 	}
 	return section != nil, nil
 }
@@ -174,6 +241,7 @@ func (r *reader) refuse(feature string) func([]string) error {
 }
 
 func (r *reader) readSense(fields []string) error {
+	r.hasSense = true
 	switch word := strings.ToUpper(strings.Join(fields, " ")); word {
 	case "MAX", "MAXIMIZE", "MAXIMISE", "MAXIMUM":
 		r.model.Sense = lp.Maximize

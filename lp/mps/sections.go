@@ -14,6 +14,9 @@ type rowData struct {
 	kind             byte // 'E', 'G' or 'L'
 	hasRHS, hasRange bool
 	rhs, width       float64
+	// column is the last one with a coefficient here, from 1, and value that coefficient.
+	column int32
+	value  float64
 }
 
 // given records which of a column's values the file has set.
@@ -83,7 +86,10 @@ func (r *reader) readColumn(fields []string) error {
 		}
 	}
 	if len(r.given) == 0 || r.model.Columns[r.column].Name != fields[0] {
-		r.column = r.declare(fields[0])
+		columns := len(r.given)
+		if r.column = r.declare(fields[0]); r.column < columns {
+			r.WarnAt(r.Line(), "the column %s is joined with the one of that name above; of two values for a row the first holds", textio.Quote(fields[0]))
+		}
 		column := &r.model.Columns[r.column]
 		column.Integer = column.Integer || r.integer
 	}
@@ -121,13 +127,33 @@ func (r *reader) declare(name string) int {
 func (r *reader) setCoefficient(i int, field string) error {
 	value, err := r.coefficient(field, "the coefficient")
 	switch j := r.column; {
+	case value == 0:
+	case i >= 0 && r.rows[i].column == int32(j+1):
+		r.repeated("coefficient", r.rows[i].value, value)
 	case i >= 0:
+		r.rows[i].column, r.rows[i].value = int32(j+1), value
 		r.model.Add(i, j, value)
-	case i == objectiveRow && value != 0 && r.given[j]&givenCost == 0:
+	case i == objectiveRow && r.given[j]&givenCost != 0:
+		r.repeated("cost", r.model.Columns[j].Cost, value)
+	case i == objectiveRow:
 		r.model.Columns[j].Cost = value
 		r.given[j] |= givenCost
 	}
 	return err
+}
+
+// repeated warns of a second value for one thing.
+func (r *reader) repeated(what string, first, second float64) {
+	r.WarnAt(r.Line(), "the %s %g is ignored, as %g was given before", what, second, first)
+}
+
+// noteSet warns when a section goes on to another set, which is meant as an
+// alternative to the first.
+func (r *reader) noteSet(name string) {
+	if name != r.set && r.set != "" {
+		r.WarnAt(r.Line(), "the %s set %s is read as part of %s", r.heading, textio.Quote(name), textio.Quote(r.set))
+	}
+	r.set = name
 }
 
 // skipSetName drops the first field of a line of RHS or RANGES, unless the set has no name.
@@ -135,6 +161,7 @@ func (r *reader) skipSetName(fields []string) []string {
 	if _, isRow := r.rowIndex[fields[0]]; len(fields) == 1 || isRow && len(fields)%2 == 0 {
 		return fields
 	}
+	r.noteSet(fields[0])
 	return fields[1:]
 }
 
@@ -142,7 +169,9 @@ func (r *reader) readRHS(fields []string) error {
 	return r.eachPair(r.skipSetName(fields), func(i int, field string) error {
 		if i == objectiveRow {
 			value, err := r.coefficient(field, "the objective's constant")
-			if !r.hasConstant {
+			if r.hasConstant {
+				r.repeated("right-hand side", 0-r.model.Constant, value)
+			} else {
 				r.model.Constant, r.hasConstant = 0-value, true
 			}
 			return err
@@ -150,6 +179,8 @@ func (r *reader) readRHS(fields []string) error {
 		value, err := r.bound(field, "the right-hand side")
 		if i >= 0 && !r.rows[i].hasRHS {
 			r.rows[i].rhs, r.rows[i].hasRHS = value, true
+		} else if i >= 0 {
+			r.repeated("right-hand side", r.rows[i].rhs, value)
 		}
 		return err
 	})
@@ -160,6 +191,8 @@ func (r *reader) readRange(fields []string) error {
 		value, err := r.bound(field, "the range")
 		if i >= 0 && !r.rows[i].hasRange {
 			r.rows[i].width, r.rows[i].hasRange = value, true
+		} else if i >= 0 {
+			r.repeated("range", r.rows[i].width, value)
 		}
 		return err
 	})
@@ -210,10 +243,17 @@ func (r *reader) readBound(fields []string) error {
 	if err != nil {
 		return err
 	}
-	if j := r.declare(name); r.given[j]&sides == 0 {
-		r.given[j] |= sides
-		applyBound(&r.model.Columns[j], kind, value)
+	columns := len(r.given)
+	j := r.declare(name)
+	if j == columns {
+		r.WarnAt(r.Line(), "the column %s is not in COLUMNS, and is added", textio.Quote(name))
 	}
+	if r.given[j]&sides != 0 {
+		r.WarnAt(r.Line(), "%s is ignored, as the column %s already has such a bound", kind, textio.Quote(name))
+		return nil
+	}
+	r.given[j] |= sides
+	applyBound(&r.model.Columns[j], kind, value)
 	return nil
 }
 
@@ -226,6 +266,7 @@ func (r *reader) boundFields(fields []string, needsValue bool) (name string, val
 	}
 	switch {
 	case len(fields) == 3:
+		r.noteSet(fields[0])
 		fields = fields[1:]
 	case len(fields) == 2 && !needsValue && (isColumn(fields[1]) || !isColumn(fields[0])):
 		return fields[1], math.Inf(1), nil
@@ -263,6 +304,8 @@ func (r *reader) setDefaultBounds() {
 	for j, set := range r.given {
 		if column := &r.model.Columns[j]; column.Integer && set&(givenLower|givenUpper) == 0 {
 			column.Upper = 1
+		} else if column.Upper < 0 && set&givenLower == 0 {
+			r.WarnAt(0, "the column %s has the upper bound %g and keeps the lower bound 0: add MI if it has none", textio.Quote(column.Name), column.Upper)
 		}
 	}
 }

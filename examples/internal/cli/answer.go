@@ -7,6 +7,9 @@ import (
 	"io"
 	"math"
 	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/gomory/gomory/lp"
 )
@@ -43,16 +46,21 @@ func (a Answer) figures() (objective, bound float64) {
 	return objective, bound
 }
 
-func (a Answer) write(w io.Writer, asJSON bool, seconds float64) error {
-	if a.Status == lp.Cutoff { // the programs promise five statuses
-		a.Status = lp.Unknown
+// status returns one of the five that the programs promise.
+func (a Answer) status() lp.Status {
+	if a.Status == lp.Cutoff {
+		return lp.Unknown
 	}
+	return a.Status
+}
+
+func (a Answer) write(w io.Writer, asJSON bool, seconds float64) error {
 	if asJSON {
 		return a.writeJSON(w, seconds)
 	}
 	out := bufio.NewWriter(w)
 	objective, bound := a.figures()
-	fmt.Fprintf(out, "status     %s\n", a.Status)
+	fmt.Fprintf(out, "status     %s\n", a.status())
 	if finite(objective) {
 		fmt.Fprintf(out, "objective  %s\n", Number(objective))
 	}
@@ -79,7 +87,7 @@ func (a Answer) writeJSON(w io.Writer, seconds float64) error {
 	}
 	objective, bound := a.figures()
 	fields := append([]Field{
-		{"status", a.Status.String()},
+		{"status", a.status().String()},
 		{"objective", orNull(objective)},
 		{"bound", orNull(bound)},
 		{"seconds", math.Round(seconds*1e6) / 1e6},
@@ -99,6 +107,15 @@ func (a Answer) writeJSON(w io.Writer, seconds float64) error {
 
 // Number formats x for people, to twelve digits.
 func Number(x float64) string { return strconv.FormatFloat(x+0, 'g', 12, 64) }
+
+// Name returns a name from the input for a line of text, quoted if it could
+// break the line or steer a terminal.
+func Name(name string) string {
+	if !utf8.ValidString(name) || strings.ContainsFunc(name, func(r rune) bool { return unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp) }) {
+		return strconv.Quote(name)
+	}
+	return name
+}
 
 func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 

@@ -14,10 +14,12 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"strings"
 	"syscall"
 	"time"
 
+	"github.com/gomory/gomory/examples/internal/picture"
 	"github.com/gomory/gomory/internal/textio"
 	"github.com/gomory/gomory/lp"
 )
@@ -27,6 +29,11 @@ const (
 	exitOK       = 0
 	exitBadInput = 1
 	exitBadFlags = 2
+)
+
+const (
+	maxWarnings = 10
+	sigpipe     = syscall.Signal(13) // not every system has the name
 )
 
 // A Program is what one example adds to the plumbing.
@@ -54,8 +61,8 @@ type Job struct {
 	Progress func(lp.Progress)
 	// Logf writes a line to standard error, unless -quiet is set.
 	Logf func(format string, args ...any)
-	// Warn writes a doubt about the input to standard error, even with -quiet.
-	// It is for use before solving begins.
+	// Warn is for the options of a package's Read. It writes the first few
+	// doubts about the input to standard error, even with -quiet.
 	Warn func(error)
 }
 
@@ -103,7 +110,7 @@ func (p Program) run(ctx context.Context, settings *settings, stdin io.Reader, s
 	}
 	monitor := newMonitor(settings, stderr)
 	job := Job{Input: input, Path: settings.path, Workers: settings.workers, Seed: settings.seed, Logf: monitor.logf}
-	job.Warn = func(err error) { fmt.Fprintln(stderr, "warning:", err) }
+	job.Warn = p.warner(stderr)
 	if !settings.quiet || settings.plot != "" {
 		job.Progress = monitor.report
 	}
@@ -113,18 +120,45 @@ func (p Program) run(ctx context.Context, settings *settings, stdin io.Reader, s
 		return err
 	}
 	seconds := time.Since(settings.start).Seconds()
-	if err := answer.write(stdout, settings.json, seconds); err != nil {
-		return err
+	if answer.Save != nil || settings.plot != "" {
+		// A reader that leaves early, as head does, must not cost the files.
+		pipe := make(chan os.Signal, 1)
+		signal.Notify(pipe, sigpipe)
+		defer signal.Stop(pipe)
+	}
+	if err = answer.write(stdout, settings.json, seconds); errors.Is(err, syscall.EPIPE) {
+		err = nil
 	}
 	if answer.Save != nil {
-		err = answer.Save()
+		err = errors.Join(err, answer.Save())
 	}
 	if settings.plot != "" {
 		objective, bound := answer.figures()
 		monitor.history = append(monitor.history, sample{seconds, objective, bound})
-		err = errors.Join(err, plot(p.Name+" "+settings.path, monitor.history).Save(settings.plot))
+		err = errors.Join(err, plot(p.title(settings.path, answer), monitor.history).Save(settings.plot))
 	}
 	return err
+}
+
+// warner returns the function for [Job.Warn].
+func (p Program) warner(stderr io.Writer) func(error) {
+	count := 0
+	return func(err error) {
+		if count++; count <= maxWarnings {
+			fmt.Fprintf(stderr, "%s: warning: %s\n", p.Name, strings.TrimPrefix(err.Error(), p.Name+": "))
+		} else if count == maxWarnings+1 {
+			fmt.Fprintf(stderr, "%s: further warnings are not shown\n", p.Name)
+		}
+	}
+}
+
+// title is that of the plot.
+func (p Program) title(path string, answer Answer) string {
+	name := "sample"
+	if path != "" {
+		name = picture.Shorten(filepath.Base(path), 56)
+	}
+	return fmt.Sprintf("%s %s: %s", p.Name, name, answer.status())
 }
 
 // load reads and decodes the whole input.

@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -71,6 +72,7 @@ func TestExitCodes(t *testing.T) {
 		"-h": exitOK, "-": exitBadInput, "missing.txt": exitBadInput,
 		"-nope": exitBadFlags, "a b": exitBadFlags, "-time -1s": exitBadFlags, "-time 1h5": exitBadFlags, "-workers -1": exitBadFlags,
 		"-plot a.pdf": exitBadFlags, "-plot missing/a.svg": exitBadFlags, "-method mine": exitBadFlags,
+		"-plot a.svg a.svg": exitBadFlags, "-plot cli.go/a.svg": exitBadFlags,
 	} {
 		code, stdout, stderr := run(t, "x", strings.Fields(args)...)
 		assert.Equal(t, want, code, args)
@@ -91,6 +93,39 @@ func TestPlot(t *testing.T) {
 		assert.Contains(t, string(file), want)
 	}
 	assert.Equal(t, []float64{0, 2, 4, 6, 8}, ticks(-0.5, 9))
+}
+
+// A closedPipe is standard output after its reader has left.
+type closedPipe struct{}
+
+func (closedPipe) Write([]byte) (int, error) { return 0, syscall.EPIPE }
+
+func TestOneFailedOutputCostsNoOther(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "a.svg")
+	program := Program{Name: "echo", Solve: func(context.Context, Job) (Answer, error) {
+		return Answer{Save: func() error { return os.ErrPermission }}, nil
+	}}
+	var out strings.Builder
+	assert.Equal(t, exitBadInput, program.Run(t.Context(), []string{"-plot", path}, nil, &out, io.Discard))
+	assert.Contains(t, out.String(), "status")
+	require.NoError(t, os.Remove(path))
+
+	program.Solve = echo
+	assert.Equal(t, exitOK, program.Run(t.Context(), []string{"-plot", path, "-"}, strings.NewReader("1"), closedPipe{}, io.Discard))
+	assert.FileExists(t, path)
+}
+
+func TestWarningsAreFew(t *testing.T) {
+	var log strings.Builder
+	warn := Program{Name: "echo"}.warner(&log)
+	for range 100 {
+		warn(os.ErrClosed)
+	}
+	assert.Equal(t, strings.Repeat("echo: warning: file already closed\n", maxWarnings)+"echo: further warnings are not shown\n", log.String())
+}
+
+func TestNamesStayOnTheirLine(t *testing.T) {
+	assert.Equal(t, []string{"größe <1>", `"a\nb\x1b[2J"`}, []string{Name("größe <1>"), Name("a\nb\x1b[2J")})
 }
 
 func TestLogIsThrottled(t *testing.T) {

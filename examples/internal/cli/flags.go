@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"time"
 
 	"github.com/gomory/gomory/examples/internal/picture"
+	"github.com/gomory/gomory/internal/textio"
 )
 
 // maxWorkers keeps a mistyped -workers from exhausting the memory.
@@ -37,7 +39,7 @@ func (p Program) parse(args []string, help io.Writer) (*settings, error) {
 	flags.Uint64Var(&s.seed, "seed", 0, "`seed` of the random choices")
 	flags.BoolVar(&s.json, "json", false, "print the result as one JSON object")
 	flags.BoolVar(&s.quiet, "quiet", false, "print no progress")
-	PictureVar(flags, &s.plot, "plot", "plot the bound and the best solution over time in `file` (.svg or .png)")
+	PictureVar(flags, &s.plot, "plot", "plot the bound and the best solution over time")
 	if p.Flags != nil {
 		p.Flags(flags)
 	}
@@ -65,7 +67,7 @@ func (p Program) parse(args []string, help io.Writer) (*settings, error) {
 	case len(files) == 1:
 		s.path = files[0]
 	}
-	return s, nil
+	return s, checkOutputs(flags, s.path)
 }
 
 // DurationVar declares a flag for a duration that is not negative. A bare
@@ -84,16 +86,57 @@ func DurationVar(flags *flag.FlagSet, duration *time.Duration, name, usage strin
 	})
 }
 
-// PictureVar declares a flag for a picture's path. A wrong ending or a missing
-// folder is reported before any solving.
-func PictureVar(flags *flag.FlagSet, path *string, name, usage string) {
-	flags.Func(name, usage, func(text string) error {
-		*path = text
-		if _, err := os.Stat(filepath.Dir(text)); err != nil {
+// An output is a flag for a file to be written.
+type output struct {
+	path  *string
+	check func(path string) error // unless nil
+}
+
+func (output) String() string { return "" }
+
+func (o output) Set(path string) error {
+	if *o.path = path; path == "" || path == "-" {
+		return errors.New("expected the name of a file")
+	}
+	if o.check != nil {
+		if err := o.check(path); err != nil {
 			return err
 		}
-		return picture.CheckPath(text)
+	}
+	return textio.CheckWritable(path)
+}
+
+// OutputVar declares a flag for a file to be written. A path that cannot be
+// written is reported before any solving.
+func OutputVar(flags *flag.FlagSet, path *string, name, usage string) {
+	flags.Var(output{path: path}, name, usage)
+}
+
+// PictureVar is [OutputVar] for a picture.
+func PictureVar(flags *flag.FlagSet, path *string, name, usage string) {
+	flags.Var(output{path: path, check: picture.CheckPath}, name, usage+" in this .svg or .png `file`")
+}
+
+// checkOutputs refuses an output that would replace the input or another output.
+func checkOutputs(flags *flag.FlagSet, input string) (err error) {
+	paths := []string{input}
+	flags.Visit(func(f *flag.Flag) {
+		if o, ok := f.Value.(output); ok {
+			if slices.ContainsFunc(paths, func(other string) bool { return sameFile(other, *o.path) }) {
+				err = BadFlags("-%s %s would replace the input or another output", f.Name, *o.path)
+			}
+			paths = append(paths, *o.path)
+		}
 	})
+	return err
+}
+
+func sameFile(a, b string) bool {
+	first, err := os.Stat(a)
+	if second, other := os.Stat(b); err == nil && other == nil {
+		return os.SameFile(first, second)
+	}
+	return filepath.Clean(a) == filepath.Clean(b)
 }
 
 // ChoiceVar declares a flag that takes one of the choices. The first is the default.
@@ -104,6 +147,21 @@ func ChoiceVar(flags *flag.FlagSet, choice *string, name, usage string, choices 
 		if *choice = strings.ToLower(text); !slices.Contains(choices, *choice) {
 			return errors.New("expected one of " + list)
 		}
+		return nil
+	})
+}
+
+// NumberVar declares a flag for a finite number that is at least least.
+func NumberVar(flags *flag.FlagSet, name, usage string, least float64, set func(float64)) {
+	flags.Func(name, usage, func(text string) error {
+		x, ok := textio.ParseFloat(text)
+		if !ok || math.IsInf(x, 0) {
+			return errors.New("expected a finite number")
+		}
+		if x < least {
+			return fmt.Errorf("must be at least %g", least)
+		}
+		set(x)
 		return nil
 	})
 }

@@ -9,6 +9,7 @@ import (
 	"math"
 	"path/filepath"
 	"strings"
+	"unicode"
 
 	"github.com/gomory/gomory/internal/textio"
 )
@@ -114,8 +115,24 @@ func (p *Picture) Arrow(stroke color.NRGBA, width float64, from, to Point) {
 func (p *Picture) Text(fill color.NRGBA, size float64, at Point, anchor Anchor, text string) {
 	if text != "" && size > 0 {
 		baseline := Point{at.X, at.Y + 0.35*size}
-		p.add(shape{points: []Point{baseline}, color: fill, size: size, text: text, anchor: anchor})
+		p.add(shape{points: []Point{baseline}, color: fill, size: size, text: strings.Map(drawable, text), anchor: anchor})
 	}
+}
+
+// drawable turns what neither a font nor XML has into a blank.
+func drawable(r rune) rune {
+	if unicode.IsControl(r) || r == 0xfffe || r == 0xffff {
+		return ' '
+	}
+	return r
+}
+
+// Shorten cuts text to at most that many characters, the last an ellipsis.
+func Shorten(text string, most int) string {
+	if characters := []rune(text); len(characters) > most {
+		return string(characters[:most-1]) + "…"
+	}
+	return text
 }
 
 // CheckPath returns an error unless path ends in ".svg" or ".png".

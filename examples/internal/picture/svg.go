@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"html"
 	"io"
-	"strings"
-	"unicode"
 )
 
 func (p *Picture) writeSVG(w io.Writer) error {
@@ -20,7 +18,7 @@ func (p *Picture) writeSVG(w io.Writer) error {
 		switch {
 		case s.text != "":
 			out = fmt.Appendf(out, `<text x="%.1f" y="%.1f" font-size="%.1f" text-anchor=%q fill=%s>%s</text>`,
-				s.points[0].X, s.points[0].Y, s.size, [...]string{"start", "middle", "end"}[s.anchor], paint, escape(s.text))
+				s.points[0].X, s.points[0].Y, s.size, [...]string{"start", "middle", "end"}[s.anchor], paint, html.EscapeString(s.text))
 		case s.size > 0:
 			out = fmt.Appendf(out, `<polyline points=%q fill="none" stroke-width="%.2f" stroke=%s/>`, coordinates(s.points), s.size, paint)
 		default:
@@ -38,14 +36,4 @@ func coordinates(points []Point) []byte {
 		text = fmt.Appendf(text, " %.1f,%.1f", point.X, point.Y)
 	}
 	return text[1:]
-}
-
-// escape keeps text from being taken for markup, and drops what XML forbids.
-func escape(text string) string {
-	return html.EscapeString(strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) || r == 0xfffe || r == 0xffff {
-			return ' '
-		}
-		return r
-	}, text))
 }
