@@ -11,7 +11,7 @@ import (
 
 	"github.com/gomory/gomory/binpack"
 	"github.com/gomory/gomory/examples/internal/cli"
-	"github.com/gomory/gomory/examples/internal/picture"
+	"github.com/gomory/gomory/internal/picture"
 )
 
 //go:embed sample.csv
@@ -143,7 +143,7 @@ func describe(w io.Writer, instance *binpack.Instance, packing binpack.Packing) 
 
 // The drawing's measures, in pixels.
 const (
-	margin, barWidth = 70.0, 860.0
+	barWidth         = 860.0
 	barHeight, pitch = 20.0, 24.0
 	fontSize         = 11.0
 	maxBars          = 300
@@ -155,6 +155,10 @@ func draw(instance *binpack.Instance, packing binpack.Packing) *picture.Picture 
 	title := fmt.Sprintf("%d bins of %s", packing.Len(), instance.FormatSize(instance.Capacity))
 	if len(all) > maxBars {
 		title, all = fmt.Sprintf("%s: the fullest %d of %d patterns", title, maxBars, len(all)), all[:maxBars]
+	}
+	margin := 70.0
+	for _, l := range all {
+		margin = max(margin, 16+picture.TextWidth(fontSize, fmt.Sprintf("%d ×", l.Bins)))
 	}
 	p := picture.New(margin+barWidth+20, pitch*float64(len(all)+2)+10)
 	p.Text(picture.Black, 15, picture.Point{X: margin, Y: pitch}, picture.Start, title)
@@ -182,10 +186,14 @@ func drawPart(p *picture.Picture, instance *binpack.Instance, part binpack.Part,
 	if width < 3 {
 		width, blocks, label = width*float64(blocks), 1, fmt.Sprintf("%d × %s", blocks, label)
 	}
+	fits := func(text string) bool { return picture.TextWidth(fontSize, text)+4 < width }
+	if named := label + " " + picture.Shorten(instance.Items[part.Item].Name, 40); fits(named) {
+		label = strings.TrimSpace(named)
+	}
 	for k := range blocks {
 		x := at.X + float64(k)*width
 		p.Rect(picture.Palette(color), picture.Point{X: x, Y: at.Y}, max(width/2, width-1), barHeight)
-		if width > 0.6*fontSize*float64(len(label))+4 {
+		if fits(label) {
 			p.Text(picture.White, fontSize, picture.Point{X: x + width/2, Y: at.Y + barHeight/2}, picture.Middle, label)
 		}
 	}

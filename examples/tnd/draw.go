@@ -7,18 +7,19 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"unicode/utf8"
 
 	"github.com/gomory/gomory/examples/internal/cli"
-	"github.com/gomory/gomory/examples/internal/picture"
+	"github.com/gomory/gomory/internal/picture"
 	"github.com/gomory/gomory/network"
 )
 
 const (
-	margin   = 90.0
+	margin   = 110.0
 	nameSize = 13.0
 	// mostLabels is the most open arcs whose loads are still written out.
 	mostLabels = 70
+	// longestName is the most characters of a node's name that are drawn.
+	longestName = 24
 )
 
 // A band is the colour of the arcs that are at least so full.
@@ -37,11 +38,16 @@ var bands = [...]band{
 // draw shows each open arc with a width for its load and a colour for how full it is.
 func draw(in *network.Instance, s *network.Solution) *picture.Picture {
 	side := min(max(700, 130*math.Sqrt(float64(len(s.Open)))), 2400)
+	title := fmt.Sprintf("Cost %s (fixed %s, flow %s); %d of %d arcs open",
+		cli.Number(s.Cost()), cli.Number(s.FixedCost), cli.Number(s.FlowCost), len(s.Open), len(in.Arcs))
+	all := len(in.Nodes)
+	if in = usedPart(in, s.Open); len(in.Nodes) < all {
+		title += fmt.Sprintf("; %d of %d nodes used", len(in.Nodes), all)
+	}
 	spots := layout(in, s.Open)
 	width, height := fit(spots, side)
-	p := picture.New(max(width, 720), height+30)
-	p.Text(picture.Black, 16, picture.Point{X: 20, Y: 24}, picture.Start, fmt.Sprintf("Cost %s (fixed %s, flow %s); %d of %d arcs open",
-		cli.Number(s.Cost()), cli.Number(s.FixedCost), cli.Number(s.FlowCost), len(s.Open), len(in.Arcs)))
+	p := picture.New(max(width, 720, 40+picture.TextWidth(16, title)), height+30)
+	p.Text(picture.Black, 16, picture.Point{X: 20, Y: 24}, picture.Start, title)
 	drawLegend(p, height+6, len(s.Open) <= mostLabels)
 
 	curves := drawArcs(p, in, s, spots)
@@ -54,6 +60,31 @@ func draw(in *network.Instance, s *network.Solution) *picture.Picture {
 	for v, at := range spots {
 		drawTag(p, picture.White, picture.Black, nameSize, at, in.Nodes[v])
 	}
+	return p
+}
+
+// usedPart returns the nodes that open arcs touch, with names short enough to
+// draw. The arcs keep their indices, and the open ones get their new ends.
+func usedPart(in *network.Instance, open []int) *network.Instance {
+	part, index := &network.Instance{Arcs: slices.Clone(in.Arcs)}, map[int]int{}
+	for _, a := range open {
+		for _, end := range []*int{&part.Arcs[a].From, &part.Arcs[a].To} {
+			if _, ok := index[*end]; !ok {
+				index[*end] = len(part.Nodes)
+				part.Nodes = append(part.Nodes, picture.Shorten(in.Nodes[*end], longestName))
+			}
+			*end = index[*end]
+		}
+	}
+	return part
+}
+
+// drawNothing stands in for a design, so that an older picture is not taken for this run's.
+func drawNothing(result network.Result) *picture.Picture {
+	reason := picture.Shorten(result.Reason, 160)
+	p := picture.New(max(720, 40+picture.TextWidth(12, reason)), 80)
+	p.Text(picture.Black, 16, picture.Point{X: 20, Y: 24}, picture.Start, fmt.Sprintf("No design: the status is %s", result.Status))
+	p.Text(picture.Black, 12, picture.Point{X: 20, Y: 54}, picture.Start, reason)
 	return p
 }
 
@@ -121,12 +152,20 @@ func drawLoad(p *picture.Picture, load, capacity float64, points, taken []pictur
 			best, room = at, d
 		}
 	}
-	text := strconv.FormatFloat(load, 'g', 6, 64)
+	text := brief(load)
 	if !math.IsInf(capacity, 1) {
-		text += "/" + strconv.FormatFloat(capacity, 'g', 6, 64)
+		text += "/" + brief(capacity)
 	}
 	drawTag(p, picture.Black, picture.White, 11, best, text)
 	return best
+}
+
+// brief writes six digits, or all those before the point.
+func brief(x float64) string {
+	if x >= 1e5 {
+		return cli.Number(math.Round(x))
+	}
+	return strconv.FormatFloat(x, 'g', 6, 64)
 }
 
 func drawTag(p *picture.Picture, ink, paper color.NRGBA, size float64, at picture.Point, text string) {
@@ -138,5 +177,5 @@ func drawTag(p *picture.Picture, ink, paper color.NRGBA, size float64, at pictur
 func distance(a, b picture.Point) float64 { return math.Hypot(a.X-b.X, a.Y-b.Y) }
 
 func tagSize(size float64, text string) (width, height float64) {
-	return 0.55*size*float64(utf8.RuneCountInString(text)) + 0.8*size, 1.5 * size
+	return picture.TextWidth(size, text) + 0.7*size, 1.5 * size
 }

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/gomory/gomory/examples/internal/picture"
+	"github.com/gomory/gomory/internal/picture"
 	"github.com/gomory/gomory/network"
 )
 

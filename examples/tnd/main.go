@@ -77,15 +77,13 @@ func (s *settings) solve(ctx context.Context, job cli.Job) (cli.Answer, error) {
 		return cli.Answer{}, err
 	}
 	answer := describe(in, result)
-	answer.Save = func() error {
-		if s.draw == "" {
-			return nil
+	if s.draw != "" {
+		answer.Save = func() error {
+			if result.Solution == nil {
+				return drawNothing(result).Save(s.draw)
+			}
+			return draw(in, result.Solution).Save(s.draw)
 		}
-		if result.Solution == nil {
-			job.Logf("there is no design to draw")
-			return nil
-		}
-		return draw(in, result.Solution).Save(s.draw)
 	}
 	return answer, nil
 }

@@ -65,6 +65,15 @@ func TestInfeasible(t *testing.T) {
 	assert.Equal(t, answer{Status: "infeasible", Reason: "commodity 0 (from 2 to 1) has no route"}, runJSON(t, "2 1 1\n1 2 1 1 1\n2 1 1\n", "-"))
 }
 
+func TestAnOldDrawingDoesNotOutliveAnInfeasibleRun(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "design.svg")
+	runJSON(t, small, "-draw", path, "-")
+	runJSON(t, "2 1 1\n1 2 1 1 1\n2 1 1\n", "-draw", path, "-")
+	svg, err := os.ReadFile(path)
+	require.NoError(t, err)
+	assert.Contains(t, string(svg), "has no route")
+}
+
 func TestFiles(t *testing.T) {
 	folder := t.TempDir()
 	demands, model := filepath.Join(folder, "demands.csv"), filepath.Join(folder, "af.mps")

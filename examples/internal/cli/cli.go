@@ -19,7 +19,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/gomory/gomory/examples/internal/picture"
+	"github.com/gomory/gomory/internal/picture"
 	"github.com/gomory/gomory/internal/textio"
 	"github.com/gomory/gomory/lp"
 )

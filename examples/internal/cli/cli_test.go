@@ -92,7 +92,6 @@ func TestPlot(t *testing.T) {
 		require.NoError(t, err)
 		assert.Contains(t, string(file), want)
 	}
-	assert.Equal(t, []float64{0, 2, 4, 6, 8}, ticks(-0.5, 9))
 }
 
 // A closedPipe is standard output after its reader has left.

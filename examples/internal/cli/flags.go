@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/gomory/gomory/examples/internal/picture"
+	"github.com/gomory/gomory/internal/picture"
 	"github.com/gomory/gomory/internal/textio"
 )
 

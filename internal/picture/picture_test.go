@@ -43,3 +43,19 @@ func TestShapesLandOnTheirPixels(t *testing.T) {
 		assert.Equal(t, want, color.NRGBAModel.Convert(pixels.At(2*at[0], 2*at[1])), at)
 	}
 }
+
+func TestChartSteps(t *testing.T) {
+	series := Series{Points: []Point{{0, math.Inf(1)}, {1, 5}, {2, 5}, {3, 5}, {4, 2}, {6, 2}}}
+	assert.Equal(t, []Point{{1, 5}, {4, 5}, {4, 2}, {6, 2}}, series.steps(func(at Point) Point { return at }))
+	assert.Equal(t, []float64{0, 2, 4, 6, 8}, ticks(-0.5, 9))
+	assert.Equal(t, []float64{0.5, 1, 2, 5, 10}, logTicks(0.3, 12))
+
+	chart := Chart{LogX: true, High: 10, Series: []Series{{Points: []Point{{0.1, 20}, {1, 5}, {10, 0}}}}}
+	shapes := chart.Draw().shapes
+	middle := Point{(left + right) / 2, (top + bottom) / 2}
+	for k, want := range []Point{{left, top}, {middle.X, top}, middle, {right, middle.Y}, {right, bottom}} {
+		got := shapes[len(shapes)-2].points[k]
+		assert.InDelta(t, 0, math.Hypot(got.X-want.X, got.Y-want.Y), 1e-9)
+	}
+	assert.Equal(t, "nothing to plot", Chart{High: 1}.Draw().shapes[0].text)
+}

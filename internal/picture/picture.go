@@ -110,13 +110,30 @@ func (p *Picture) Arrow(stroke color.NRGBA, width float64, from, to Point) {
 	p.Polygon(stroke, to, Point{base.X - 0.4*dy, base.Y + 0.4*dx}, Point{base.X + 0.4*dy, base.Y - 0.4*dx})
 }
 
-// Text writes one line of the given height, centered vertically on at. A
-// character is about 0.55 times as wide as that height.
+// Text writes one line of the given height, centered vertically on at.
 func (p *Picture) Text(fill color.NRGBA, size float64, at Point, anchor Anchor, text string) {
 	if text != "" && size > 0 {
 		baseline := Point{at.X, at.Y + 0.35*size}
 		p.add(shape{points: []Point{baseline}, color: fill, size: size, text: strings.Map(drawable, text), anchor: anchor})
 	}
+}
+
+// TextWidth estimates the width of a line of the given height, a little
+// generously, as an SVG's font is the viewer's.
+func TextWidth(size float64, text string) (width float64) {
+	for _, r := range text {
+		switch {
+		case r >= 0x2e80 || strings.ContainsRune("MWmw@%…", r): // from the East Asian scripts on
+			width += size
+		case unicode.IsUpper(r):
+			width += 0.74 * size
+		case strings.ContainsRune(" .,:;/'()fijlrt", r):
+			width += 0.36 * size
+		default:
+			width += 0.62 * size
+		}
+	}
+	return width
 }
 
 // drawable turns what neither a font nor XML has into a blank.
