@@ -108,13 +108,22 @@
 //     Infeasible are proofs.
 //   - An error about your input wraps [lp.ErrInvalid].
 //   - One worker, one seed and a limit on work give the same result every time.
+//   - A Gap of 0 is the package's default, and a negative one asks for the exact
+//     optimum. The two differ only in package [mip].
 //   - A solver never prints, changes its input or leaves a goroutine running.
 package gomory
 
-// These imports only let the tour's links resolve.
 import (
-	_ "github.com/gomory/gomory/colgen"
-	_ "github.com/gomory/gomory/lp"
-	_ "github.com/gomory/gomory/lp/mip"
-	_ "github.com/gomory/gomory/neighborhood"
+	"github.com/gomory/gomory/colgen"
+	"github.com/gomory/gomory/lp"
+	"github.com/gomory/gomory/lp/mip"
+	"github.com/gomory/gomory/neighborhood"
+)
+
+// The tour's links resolve only into packages that are imported by name.
+var (
+	_ lp.Status
+	_ mip.Effort
+	_ colgen.Ending
+	_ neighborhood.Outcome
 )

@@ -2,6 +2,7 @@ package binpack
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -26,7 +27,7 @@ type record struct{ children, survivors int }
 // Branch prefers pairs that are large and far from decided, and above all those
 // whose children were pruned elsewhere in the tree. They are the knot of the
 // instance, and branching on anything else only repeats the work on it.
-func (p *pricer) Branch(node *colgen.Node[*layout], n int) ([][]colgen.Decision[*layout], error) {
+func (p *pricer) Branch(_ context.Context, node *colgen.Node[*layout]) ([]colgen.Split[*layout], error) {
 	p.residue = p.residue.follow(p.stock, node.Decisions)
 	if at := p.residue.at; at != nil {
 		p.note(at, record{survivors: 1})
@@ -36,14 +37,14 @@ func (p *pricer) Branch(node *colgen.Node[*layout], n int) ([][]colgen.Decision[
 		pairings[k].score = p.score(pairings[k])
 	}
 	slices.SortStableFunc(pairings, func(x, y pairing) int { return cmp.Compare(y.score, x.score) })
-	var ways [][]colgen.Decision[*layout]
-	for _, pair := range pairings[:min(n, len(pairings))] {
-		ways = append(ways, p.split(pair.a, pair.b))
+	var splits []colgen.Split[*layout]
+	for _, pair := range pairings[:min(node.Splits, len(pairings))] {
+		splits = append(splits, colgen.Split[*layout]{Children: p.split(pair.a, pair.b)})
 	}
-	if len(ways) > 0 {
-		p.note(stepOf(ways[0][0]), record{children: 2})
+	if len(splits) > 0 {
+		p.note(stepOf(splits[0].Children[0]), record{children: 2})
 	}
-	return ways, nil
+	return splits, nil
 }
 
 func (p *pricer) note(s *step, news record) {

@@ -78,9 +78,9 @@ func TestKnapsackObeysBothBranchingRules(t *testing.T) {
 		want, n := float64(fewestBins(instance)), len(instance.Items)
 		problem := colgen.Problem[Pattern]{Rows: slices.Repeat([]lp.Row{lp.AtLeast(1)}, n), MinCost: 1, Integral: true}
 		// Branching on variables needs bins that can be told apart.
-		bins, most := 1, 0
+		bins, most := 1, (*int)(nil)
 		if problem.Branching = colgen.RyanFoster[Pattern](n); on(0) {
-			bins, most, problem.Branching = int(want)+1, 1, colgen.OnVariables(patternCounts)
+			bins, most, problem.Branching = int(want)+1, new(1), colgen.OnVariables(patternCounts)
 		}
 		for range bins {
 			oracle, err := NewKnapsack(instance, 1)

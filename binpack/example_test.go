@@ -61,8 +61,8 @@ func ExampleKnapsack() {
 	for _, bin := range []struct {
 		capacity int64
 		price    float64
-		inStore  int
-	}{{12, 5, 3}, {7, 3, 0}} {
+		inStore  *int
+	}{{12, 5, new(3)}, {7, 3, nil}} {
 		oracle, err := binpack.NewKnapsack(&binpack.Instance{Capacity: bin.capacity, Items: items}, bin.price)
 		if err != nil {
 			log.Fatal(err)

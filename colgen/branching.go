@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/lp"
 )
 
@@ -15,25 +16,35 @@ type Decision[T any] interface {
 	Allows(column Column[T]) bool
 }
 
+// A Split is one way to divide a node.
+type Split[T any] struct {
+	_ compat.Growable
+
+	// Children has one decision for each child, in the order in which to search
+	// them. Together they must hold an optimal solution of the node.
+	Children []Decision[T]
+}
+
 // A Branching splits a node whose solution is fractional. [RyanFoster] and
 // [OnVariables] are the usual ones.
 type Branching[T any] interface {
-	// Branch returns up to n ways to split the node, the most promising first.
-	// Each way is one Decision for each child, in the order in which to search
-	// them, and the children together must hold an optimal solution of the node.
-	// If there is no way, the node's bound limits what the search can prove.
-	Branch(node *Node[T], n int) ([][]Decision[T], error)
+	// Branch returns up to Node.Splits ways to split the node, the most
+	// promising first. If there is none, the node's bound limits what the search
+	// can prove.
+	Branch(ctx context.Context, node *Node[T]) ([]Split[T], error)
 }
 
 // BranchingFunc makes a function a [Branching].
-type BranchingFunc[T any] func(node *Node[T], n int) ([][]Decision[T], error)
+type BranchingFunc[T any] func(ctx context.Context, node *Node[T]) ([]Split[T], error)
 
 // Branch calls f.
-func (f BranchingFunc[T]) Branch(node *Node[T], n int) ([][]Decision[T], error) { return f(node, n) }
+func (f BranchingFunc[T]) Branch(ctx context.Context, node *Node[T]) ([]Split[T], error) {
+	return f(ctx, node)
+}
 
 // branch returns the children of the solved node n.
 func (s *search[T]) branch(ctx context.Context, n *node[T]) ([]*node[T], error) {
-	ways, err := s.ways(n)
+	ways, err := s.ways(ctx, n)
 	if err != nil || len(ways) == 0 {
 		return nil, err
 	}
@@ -51,24 +62,27 @@ func (s *search[T]) branch(ctx context.Context, n *node[T]) ([]*node[T], error) 
 
 // ways returns the candidates for splitting n. Static columns come first, since
 // the oracles need not know of them.
-func (s *search[T]) ways(n *node[T]) ([][]*node[T], error) {
+func (s *search[T]) ways(ctx context.Context, n *node[T]) ([][]*node[T], error) {
 	if children := s.splitStatic(n); children != nil {
 		return [][]*node[T]{children}, nil
 	}
 	if s.problem.Branching == nil {
 		return nil, nil
 	}
-	wanted := max(1, s.options.StrongBranching)
-	splits, err := s.problem.Branching.Branch(s.view(n), wanted)
+	view := s.view(n)
+	splits, err := s.problem.Branching.Branch(ctx, view)
+	if s.interrupted = ctx.Err() != nil; s.interrupted {
+		return nil, nil
+	}
 	if err != nil {
 		return nil, fmt.Errorf("colgen: branching: %w", err)
 	}
-	ways := make([][]*node[T], min(wanted, len(splits)))
+	ways := make([][]*node[T], min(view.Splits, len(splits)))
 	for k := range ways {
-		if len(splits[k]) == 0 {
+		if len(splits[k].Children) == 0 {
 			return nil, invalid("the branching returned a split with no children")
 		}
-		for _, decision := range splits[k] {
+		for _, decision := range splits[k].Children {
 			if decision == nil {
 				return nil, invalid("the branching returned a nil decision")
 			}

@@ -53,11 +53,47 @@ func TestConvergenceIsNotIntegerOptimality(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, []any{lp.Feasible, colgen.Converged, 2.0}, []any{got.Status, got.Ending, got.Objective})
 	assert.InDelta(t, 1.5, got.Bound, 1e-9)
+	assert.Contains(t, got.Reason, "has no Branching")
 
 	p.Integral = true
 	got, err = colgen.Solve(t.Context(), p, colgen.Options{})
 	require.NoError(t, err)
-	assert.Equal(t, []any{lp.Optimal, 2.0}, []any{got.Status, got.Bound})
+	assert.Equal(t, []any{lp.Optimal, 2.0, ""}, []any{got.Status, got.Bound, got.Reason})
+}
+
+func TestAFalsePromiseOfWholeObjectivesIsAnError(t *testing.T) {
+	dear, cheap := colgen.Column[uint]{Cost: 1.9, Entries: lp.Ones(0)}, colgen.Column[uint]{Cost: 1.1, Entries: lp.Ones(0)}
+	_, err := colgen.Solve(t.Context(), problem{
+		Rows:        []lp.Row{lp.Exactly(1)},
+		Subproblems: []colgen.Subproblem[uint]{{Oracle: listOracle([]colgen.Column[uint]{dear, cheap}, 1, true), Max: new(1)}},
+		Start:       []colgen.Column[uint]{dear},
+		Integral:    true,
+	}, colgen.Options{})
+	require.ErrorIs(t, err, lp.ErrInvalid)
+	assert.ErrorContains(t, err, "Integral")
+}
+
+func TestAMaxOfZeroAllowsNoColumn(t *testing.T) {
+	p := triangle(nil)
+	p.Subproblems[0].Max, p.Start = new(0), []colgen.Column[uint]{{Cost: 1, Entries: lp.Ones(0, 1)}}
+	got, err := colgen.Solve(t.Context(), p, colgen.Options{})
+	require.NoError(t, err)
+	assert.Equal(t, lp.Infeasible, got.Status)
+
+	p.Subproblems = []colgen.Subproblem[uint]{triangle(nil).Subproblems[0], p.Subproblems[0]}
+	p.Start[0].Subproblem, p.Start[0].Cost = 1, 0
+	got, err = colgen.Solve(t.Context(), p, colgen.Options{})
+	require.NoError(t, err)
+	assert.Equal(t, []any{lp.Optimal, 2.0}, []any{got.Status, got.Objective})
+}
+
+func TestABranchingWithoutASplitIsNamed(t *testing.T) {
+	p := triangle(nil)
+	p.Branching = colgen.RyanFoster[uint](1)
+	got, err := colgen.Solve(t.Context(), p, colgen.Options{})
+	require.NoError(t, err)
+	assert.Equal(t, lp.Feasible, got.Status)
+	assert.Contains(t, got.Reason, "found no split")
 }
 
 func TestAHeuristicOracleProvesNothing(t *testing.T) {
@@ -66,6 +102,7 @@ func TestAHeuristicOracleProvesNothing(t *testing.T) {
 		got, err := solve(t.Context(), p, colgen.Options{})
 		require.NoError(t, err)
 		assert.Equal(t, []any{lp.Feasible, colgen.Unproved, math.Inf(-1)}, []any{got.Status, got.Ending, got.Bound})
+		assert.Equal(t, "an oracle gave no Bound", got.Reason)
 	}
 	p.Rows = append(p.Rows, lp.Exactly(1))
 	got, err := colgen.Solve(t.Context(), p, colgen.Options{})
@@ -114,7 +151,7 @@ func TestBadProblemsAndOptions(t *testing.T) {
 	for want, edit := range map[string]func(*problem, *colgen.Options){
 		"NaN":             func(p *problem, _ *colgen.Options) { p.Rows[1].Lower = math.NaN() },
 		"has no Oracle":   func(p *problem, _ *colgen.Options) { p.Subproblems[0].Oracle = nil },
-		"Min 2 and Max 1": func(p *problem, _ *colgen.Options) { p.Subproblems[0].Min, p.Subproblems[0].Max = 2, 1 },
+		"Min 2 and Max 1": func(p *problem, _ *colgen.Options) { p.Subproblems[0].Min, p.Subproblems[0].Max = 2, new(1) },
 		"subproblem 4":    func(p *problem, _ *colgen.Options) { p.Start = []colgen.Column[uint]{{Subproblem: 4}} },
 		"1 StartDuals":    func(p *problem, _ *colgen.Options) { p.StartDuals = []float64{1} },
 		"MinCost is for":  func(p *problem, _ *colgen.Options) { p.Sense, p.MinCost = lp.Maximize, 1 },

@@ -25,7 +25,8 @@ func Relax[T any](ctx context.Context, problem Problem[T], options Options) (Res
 
 // A Driver keeps a problem's master and pool from one run to the next, so that
 // the caller can resume, or change its own [Master] and solve again. It is not
-// safe for concurrent use, and is of no more use after an error.
+// safe for concurrent use, and is of no more use after an error. Get one from
+// [NewDriver].
 type Driver[T any] struct {
 	// Inside the driver every objective, bound and reduced cost is multiplied
 	// by sign, so that less is better. Costs and duals keep the problem's sense.
@@ -151,6 +152,9 @@ func (d *Driver[T]) Relax(ctx context.Context, options Options) (Result[T], erro
 	default:
 		result.Status = lp.Feasible
 	}
+	if result.Status == lp.Feasible || result.Status == lp.Unknown {
+		result.Reason = ending.obstacle()
+	}
 	if result.Status.HasSolution() {
 		result.Solution, bound = d.last.solution(), min(bound, objective)
 	}
@@ -235,7 +239,7 @@ func (d *Driver[T]) solveMaster(ctx context.Context) (Relaxation, error) {
 	case relaxation.Status != lp.Optimal:
 		return relaxation, fmt.Errorf("colgen: the master ended with the status %v", relaxation.Status)
 	case len(relaxation.Weights) != len(d.columns.active):
-		return relaxation, invalid("the master has %d weights for %d columns", len(relaxation.Weights), len(d.columns.active))
+		return relaxation, invalid("the master has %d weights for %d columns: it must be new, and get columns only from the driver", len(relaxation.Weights), len(d.columns.active))
 	case len(relaxation.Duals) < d.columns.rowsNamed:
 		return relaxation, invalid("the master has %d duals, but a column has an entry in row %d", len(relaxation.Duals), d.columns.rowsNamed-1)
 	}

@@ -28,6 +28,8 @@ type Node[T any] struct {
 	Depth int
 	// Round counts the Separator's earlier calls at this node.
 	Round int
+	// Splits is how many a Branching should offer: 1 but for strong branching.
+	Splits int
 	// Seed follows from Options.Seed, and differs from node to node.
 	Seed uint64
 
@@ -57,7 +59,7 @@ func (d *Driver[T]) integerModel(columns []Column[T]) *lp.Model {
 		if i := d.limitRow[column.Subproblem]; i >= 0 {
 			entries = append(entries, lp.Entry{Index: i, Value: 1})
 		}
-		model.Columns = append(model.Columns, lp.Column{Cost: column.Cost, Upper: math.Inf(1), Integer: true, Entries: entries})
+		model.Columns = append(model.Columns, lp.Integer(column.Cost, entries...))
 	}
 	model.Columns = append(model.Columns, d.problem.Static...)
 	return model
@@ -65,7 +67,7 @@ func (d *Driver[T]) integerModel(columns []Column[T]) *lp.Model {
 
 func (s *search[T]) view(n *node[T]) *Node[T] {
 	view := &Node[T]{
-		Solution: s.last.solution(), Duals: s.visibleDuals(), Depth: n.depth, driver: s.Driver,
+		Solution: s.last.solution(), Duals: s.visibleDuals(), Depth: n.depth, Splits: max(1, s.options.StrongBranching), driver: s.Driver,
 		Objective: s.sign * s.last.objective, Bound: s.sign * n.bound, Cutoff: s.sign * s.goal.cutoff,
 		Seed: s.options.Seed + uint64(s.result.Nodes-1)*0x9e3779b97f4a7c15,
 	}

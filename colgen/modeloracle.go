@@ -13,6 +13,10 @@ import (
 // A ModelOracle is a [PricingOracle] for a caller who has no pricing algorithm.
 // Each solution of its Model is a column, whose Value is the solution itself.
 //
+// [Solve] gives each column a whole weight, and never mixes two. So it finds the
+// optimum only if the variables that have Links are integer; [Relax] is exact
+// for any.
+//
 // It obeys [RyanFoster], and OnVariables(oracle.Variables). It cannot price the
 // caller's own decisions or cuts, which need not be linear, and returns an error
 // for them. It keeps no state, so several subproblems may share one.

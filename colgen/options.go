@@ -106,6 +106,9 @@ type Result[T any] struct {
 	// rows.
 	Solution[T]
 
+	// Reason says, for people, what kept a proof out of reach, other than the
+	// context or a limit. Otherwise it is empty.
+	Reason string
 	// Ending says why column generation stopped at the root.
 	Ending Ending
 	// RootBound is the bound there, before cuts and not rounded. It is the value
@@ -145,4 +148,18 @@ const (
 // String returns the constant's name in lower case.
 func (e Ending) String() string {
 	return enum.Name(e, "interrupted", "converged", "bounded", "unproved", "stalled", "diverged")
+}
+
+// obstacle is the Result.Reason of an ending that proves nothing.
+func (e Ending) obstacle() string {
+	switch e {
+	case Unproved:
+		return "an oracle gave no Bound"
+	case Stalled:
+		return "an oracle's Bound promises a better column than it returned: check its Entries, and that it heeds Duals.Variables, Duals.Cuts and the decisions"
+	case Diverged:
+		return "the master is unbounded"
+	case Interrupted, Converged, Bounded:
+	}
+	return ""
 }

@@ -40,7 +40,8 @@ type Problem[T any] struct {
 	// Integral promises that every integer solution has a whole objective, so
 	// that bounds can be rounded. Optimal then means exactly that, and where
 	// costs of 1e6 or more make a difference of 1 a rounding error, a search may
-	// end only Feasible. Like the fields below, it is for [Solve] alone.
+	// end only Feasible. A best solution that breaks the promise is an error.
+	// Like the fields below, it is for [Solve] alone.
 	Integral bool
 	// Branching splits a node whose solution is fractional. If it is nil,
 	// optimality is proved only when a heuristic meets the bound of the root.
@@ -60,24 +61,25 @@ type Subproblem[T any] struct {
 	// Quick are cheap oracles that are tried in order. Oracle is called only
 	// in the rounds in which they find nothing.
 	Quick []PricingOracle[T]
-	// Min and Max bound the total weight of its columns: Max is 1 for one
-	// machine, and k for k identical ones. A Max of 0 means no limit.
+	// Min and Max bound the total weight of its columns: Max is new(1) for one
+	// machine, new(k) for k identical ones, and nil for any number.
 	//
 	// The driver adds that row by itself and keeps its dual out of all reduced
 	// costs; see Duals.Threshold. The caller's own Master must have the row as
 	// one of its own, and Min and Max merely describe it.
-	Min, Max int
+	Min int
+	Max *int
 }
 
-func (s *Subproblem[T]) limited() bool { return s.Min > 0 || s.Max > 0 }
+func (s *Subproblem[T]) limited() bool { return s.Min > 0 || s.Max != nil }
 
 func (s *Subproblem[T]) row() lp.Row {
 	row := lp.Row{Lower: math.Inf(-1), Upper: math.Inf(1)}
 	if s.Min > 0 {
 		row.Lower = float64(s.Min)
 	}
-	if s.Max > 0 {
-		row.Upper = float64(s.Max)
+	if s.Max != nil {
+		row.Upper = float64(*s.Max)
 	}
 	return row
 }
@@ -131,8 +133,8 @@ func (p *Problem[T]) validateSubproblems() error {
 		if s.Oracle == nil {
 			return invalid("subproblem %d has no Oracle", k)
 		}
-		if s.Min < 0 || s.Max < 0 || s.Max > 0 && s.Min > s.Max {
-			return invalid("subproblem %d has Min %d and Max %d", k, s.Min, s.Max)
+		if most := s.row().Upper; s.Min < 0 || float64(s.Min) > most {
+			return invalid("subproblem %d has Min %d and Max %g", k, s.Min, most)
 		}
 		for i, quick := range s.Quick {
 			if quick == nil {

@@ -78,8 +78,8 @@ func randomListed(random *rand.Rand) listed {
 		p.Static = append(p.Static, lp.Column{Cost: cost(), Upper: []float64{2, math.Inf(1)}[random.IntN(2)], Entries: randomEntries(random, len(p.Rows), true)})
 	}
 	for k := range 1 + random.IntN(3) {
-		limits := [][2]int{{0, 0}, {0, 0}, {1, 1}, {0, 3}, {2, 0}, {1, 4}}[random.IntN(6)]
-		p.Subproblems = append(p.Subproblems, colgen.Subproblem[int]{Min: limits[0], Max: limits[1]})
+		limits := []colgen.Subproblem[int]{{}, {}, {Min: 1, Max: new(1)}, {Max: new(3)}, {Min: 2}, {Min: 1, Max: new(4)}}
+		p.Subproblems = append(p.Subproblems, limits[random.IntN(len(limits))])
 		for range random.IntN(90) {
 			p.columns = append(p.columns, colgen.Column[int]{Cost: cost(), Entries: randomEntries(random, len(p.Rows), true), Value: len(p.columns), Subproblem: k})
 		}
@@ -94,12 +94,12 @@ func randomListed(random *rand.Rand) listed {
 func (p listed) model() *lp.Model {
 	model := &lp.Model{Sense: p.Sense, Rows: slices.Clone(p.Rows)}
 	for _, column := range p.columns {
-		model.AddColumn(lp.Column{Cost: column.Cost, Upper: math.Inf(1), Integer: true, Entries: column.Entries})
+		model.AddColumn(lp.Integer(column.Cost, column.Entries...))
 	}
 	for k, s := range p.Subproblems {
 		row := lp.AtLeast(float64(s.Min))
-		if s.Max > 0 {
-			row.Upper = float64(s.Max)
+		if s.Max != nil {
+			row.Upper = float64(*s.Max)
 		}
 		var entries []lp.Entry
 		for j, column := range p.columns {
@@ -308,7 +308,7 @@ func TestOwnMasterWithLazyRows(t *testing.T) {
 		require.NoError(t, err)
 		master := &lazyMaster{solver: solver}
 		for k := range p.Subproblems {
-			p.Subproblems[k].Min, p.Subproblems[k].Max = 0, 0
+			p.Subproblems[k].Min, p.Subproblems[k].Max = 0, nil
 			problem.Subproblems = append(problem.Subproblems, colgen.Subproblem[int]{Oracle: master})
 		}
 		for j := range p.columns {

@@ -2,6 +2,7 @@ package colgen
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -91,7 +92,7 @@ func (p pairDecision[T]) String() string { return fmt.Sprintf("%+v", p.Pair) }
 // leads to a proof if those rows tell the columns apart, as they do in a problem
 // with one subproblem and no other rows.
 func RyanFoster[T any](rows int) Branching[T] {
-	return BranchingFunc[T](func(node *Node[T], n int) ([][]Decision[T], error) {
+	return BranchingFunc[T](func(_ context.Context, node *Node[T]) ([]Split[T], error) {
 		covered, together, err := pairWeights(node.Columns, rows)
 		if err != nil {
 			return nil, err
@@ -106,12 +107,12 @@ func RyanFoster[T any](rows int) Branching[T] {
 				candidates = append(candidates, candidate[Pair]{pair, min(both, one), [2]int{pair.First, pair.Second}})
 			}
 		}
-		var ways [][]Decision[T]
-		for _, pair := range best(candidates, n) {
+		var splits []Split[T]
+		for _, pair := range best(candidates, node.Splits) {
 			apart := Pair{First: pair.First, Second: pair.Second}
-			ways = append(ways, []Decision[T]{pairDecision[T]{pair}, pairDecision[T]{apart}})
+			splits = append(splits, Split[T]{Children: []Decision[T]{pairDecision[T]{pair}, pairDecision[T]{apart}}})
 		}
-		return ways, nil
+		return splits, nil
 	})
 }
 

@@ -4,6 +4,7 @@ import (
 	"container/heap"
 	"context"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/gomory/gomory/lp"
@@ -32,7 +33,17 @@ func Solve[T any](ctx context.Context, problem Problem[T], options Options) (Res
 	if err := s.run(ctx); err != nil {
 		return Result[T]{}, err
 	}
+	if s.brokenPromise() {
+		return Result[T]{}, invalid("the problem is Integral, but a solution has the objective %v", s.sign*s.objective)
+	}
 	return s.finish(), nil
+}
+
+// brokenPromise reports whether the incumbent shows that bounds were rounded
+// without right. A continuous column may merely not be at its best.
+func (s *search[T]) brokenPromise() bool {
+	continuous := slices.ContainsFunc(s.static, func(c lp.Column) bool { return c.Cost != 0 && !c.Integer })
+	return s.goal.integral && !continuous && fraction(s.objective) > 10*integerTolerance+1e-11*math.Abs(s.objective)
 }
 
 // A search is one run of branch and price.
@@ -46,6 +57,7 @@ type search[T any] struct {
 	closed  float64 // the least bound of the nodes that are done with
 	created int64
 
+	ending         Ending // of the last column generation at the current node
 	interrupted    bool
 	diving         bool
 	diveSteps      int64
@@ -77,6 +89,9 @@ func (s *search[T]) run(ctx context.Context) error {
 
 func (s *search[T]) advance(children []*node[T]) {
 	if len(children) == 0 {
+		if bound := s.current.bound; bound < s.closed && !s.goal.reached(bound) {
+			s.result.Reason = s.obstacle()
+		}
 		s.closed, s.current = min(s.closed, s.current.bound), nil
 		if len(s.open) > 0 {
 			s.current = heap.Pop(&s.open).(queued[T]).node //nolint:forcetypeassert // the queue holds nothing else
@@ -89,6 +104,19 @@ func (s *search[T]) advance(children []*node[T]) {
 		children[k].order = s.created
 		heap.Push(&s.open, queued[T]{children[k], s.goal.round(children[k].bound)})
 	}
+}
+
+// obstacle says why the current node is given up without a proof.
+func (s *search[T]) obstacle() string {
+	switch {
+	case s.ending.obstacle() != "":
+		return s.ending.obstacle()
+	case s.integer() || s.goal.reached(s.last.feasibleObjective()):
+		return "rounding errors keep a node's bound just short of a proof"
+	case s.problem.Branching == nil:
+		return "the master's solution is fractional, and the problem has no Branching"
+	}
+	return "the master's solution is fractional, and the Branching found no split"
 }
 
 // process solves a node and returns its children, or none if it is done with.
@@ -136,6 +164,9 @@ func (s *search[T]) solveNode(ctx context.Context, n *node[T]) (open bool, err e
 	}
 	if first {
 		s.result.Ending, s.result.RootBound, s.result.Duals = ending, s.sign*n.bound, s.visibleDuals()
+	}
+	if !s.diving {
+		s.ending = ending
 	}
 	s.interrupted = s.interrupted || ending == Interrupted
 	// Without a proof the master's objective still tells that going on is in
@@ -222,6 +253,9 @@ func (s *search[T]) finish() Result[T] {
 		result.Status = lp.Infeasible
 	case proved:
 		result.Status = lp.Cutoff
+	}
+	if proved {
+		result.Reason = ""
 	}
 	if result.Nodes == 0 {
 		result.RootBound = s.sign * bound

@@ -1,6 +1,7 @@
 package colgen_test
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -91,7 +92,7 @@ func (a assignment) problem() colgen.Problem[uint] {
 				columns = append(columns, column)
 			}
 		}
-		problem.Subproblems = append(problem.Subproblems, colgen.Subproblem[uint]{Oracle: listOracle(columns, 5, true), Min: m % 2, Max: 1})
+		problem.Subproblems = append(problem.Subproblems, colgen.Subproblem[uint]{Oracle: listOracle(columns, 5, true), Min: m % 2, Max: new(1)})
 	}
 	return problem
 }
@@ -118,11 +119,11 @@ func allTriples(_ context.Context, node *colgen.Node[uint]) ([]colgen.Cut[uint],
 
 // either uses the second rule where the first has nothing to branch on.
 func either[T any](first, second colgen.Branching[T]) colgen.BranchingFunc[T] {
-	return func(node *colgen.Node[T], n int) ([][]colgen.Decision[T], error) {
-		if ways, err := first.Branch(node, n); len(ways) > 0 || err != nil {
-			return ways, err
+	return func(ctx context.Context, node *colgen.Node[T]) ([]colgen.Split[T], error) {
+		if splits, err := first.Branch(ctx, node); len(splits) > 0 || err != nil {
+			return splits, err
 		}
-		return second.Branch(node, n)
+		return second.Branch(ctx, node)
 	}
 }
 
@@ -179,7 +180,7 @@ func TestModelOracleAgreesWithTheCompactModel(t *testing.T) {
 				oracle.Model.AddColumn(lp.Binary(cost, lp.Entry{Index: 0, Value: a.weight[m][j]}))
 				oracle.Links = append(oracle.Links, []lp.Entry{{Index: j, Value: 1}})
 			}
-			problem.Subproblems = append(problem.Subproblems, colgen.Subproblem[[]float64]{Oracle: oracle, Max: 1})
+			problem.Subproblems = append(problem.Subproblems, colgen.Subproblem[[]float64]{Oracle: oracle, Max: new(1)})
 			problem.Branching = colgen.OnVariables(oracle.Variables)
 		}
 		if k%2 == 0 {
@@ -207,7 +208,7 @@ func TestSolveEqualsTheMIPOverAllColumns(t *testing.T) {
 			p.Static[j].Integer, p.Static[j].Upper = j == 0, 5
 		}
 		for k := range p.Subproblems {
-			p.Subproblems[k].Max = max(p.Subproblems[k].Max, 2+k)
+			p.Subproblems[k].Max = new(max(*cmp.Or(p.Subproblems[k].Max, new(0)), 2+k))
 		}
 		p.Branching = colgen.OnVariables(itself)
 		model, sign := p.model(), p.Sense.Sign()
@@ -255,7 +256,7 @@ func TestHugeRowsDoNotLoop(t *testing.T) {
 			}
 		}
 		for k := range p.Subproblems {
-			p.Subproblems[k].Max = max(p.Subproblems[k].Max, 2+k)
+			p.Subproblems[k].Max = new(max(*cmp.Or(p.Subproblems[k].Max, new(0)), 2+k))
 		}
 		p.Static, p.Branching = nil, colgen.OnVariables(itself)
 		got, err := colgen.Solve(t.Context(), p.Problem, colgen.Options{Workers: 1, NoRestrictedMaster: true, NodeLimit: 10, IterationLimit: limit})

@@ -1,6 +1,7 @@
 package colgen
 
 import (
+	"context"
 	"fmt"
 	"math"
 
@@ -22,7 +23,7 @@ import (
 // each subproblem has a Max of 1 and its variables are 0 or 1. Among identical
 // subproblems it may run out of variables first; see [RyanFoster].
 func OnVariables[T any](variables func(value T) []lp.Entry) Branching[T] {
-	return BranchingFunc[T](func(node *Node[T], n int) ([][]Decision[T], error) {
+	return BranchingFunc[T](func(_ context.Context, node *Node[T]) ([]Split[T], error) {
 		if variables == nil {
 			return nil, invalid("the function of OnVariables is nil")
 		}
@@ -41,14 +42,14 @@ func OnVariables[T any](variables func(value T) []lp.Entry) Branching[T] {
 				candidates = append(candidates, candidate[[2]int]{key, fraction(sum), key})
 			}
 		}
-		var ways [][]Decision[T]
-		for _, key := range best(candidates, n) {
-			ways = append(ways, []Decision[T]{
+		var splits []Split[T]
+		for _, key := range best(candidates, node.Splits) {
+			splits = append(splits, Split[T]{Children: []Decision[T]{
 				&variableBound[T]{key[0], key[1], lp.AtLeast(math.Ceil(sums[key])), variables},
 				&variableBound[T]{key[0], key[1], lp.AtMost(math.Floor(sums[key])), variables},
-			})
+			}})
 		}
-		return ways, nil
+		return splits, nil
 	})
 }
 

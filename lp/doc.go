@@ -39,7 +39,8 @@
 //
 // Each final status comes with evidence that can be checked without the solver:
 // duals for Optimal, [Result.Farkas] for Infeasible, and [Result.Ray] for
-// Unbounded. [Model.Verify] checks values against the model.
+// Unbounded. [Model.Verify] checks values against the model, its integrality
+// marks included.
 //
 // # Pitfalls
 //

@@ -38,6 +38,15 @@ type Entry struct {
 	Value float64
 }
 
+// Ones returns an entry of 1 for each index.
+func Ones(indices ...int) []Entry {
+	entries := make([]Entry, len(indices))
+	for k, index := range indices {
+		entries[k] = Entry{Index: index, Value: 1}
+	}
+	return entries
+}
+
 // A Row is the constraint Lower ≤ activity ≤ Upper, where the activity is the
 // sum over all columns of the column's entry in this row times its value.
 type Row struct {
@@ -56,9 +65,12 @@ func AtMost(b float64) Row { return Row{Lower: math.Inf(-1), Upper: b} }
 // Exactly returns the row "activity = b".
 func Exactly(b float64) Row { return Row{Lower: b, Upper: b} }
 
+// Between returns the row "lower ≤ activity ≤ upper".
+func Between(lower, upper float64) Row { return Row{Lower: lower, Upper: upper} }
+
 // A Column is a variable with Lower ≤ value ≤ Upper. Both bounds are 0 unless
-// set, so a literal needs an Upper; [NonNegative] and [Binary] make the usual
-// columns.
+// set, so a literal needs an Upper; [NonNegative], [Integer] and [Binary] make
+// the usual columns.
 type Column struct {
 	_ compat.Growable
 
@@ -78,6 +90,11 @@ type Column struct {
 // NonNegative returns a continuous column with the bounds 0 and +∞.
 func NonNegative(cost float64, entries ...Entry) Column {
 	return Column{Cost: cost, Upper: math.Inf(1), Entries: entries}
+}
+
+// Integer returns an integer column with the bounds 0 and +∞.
+func Integer(cost float64, entries ...Entry) Column {
+	return Column{Cost: cost, Upper: math.Inf(1), Integer: true, Entries: entries}
 }
 
 // Binary returns an integer column with the bounds 0 and 1.

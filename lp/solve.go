@@ -39,7 +39,8 @@ type Result struct {
 	_ compat.Growable
 
 	Status Status
-	// Objective is that of Values, and infinitely bad if there are none.
+	// Objective is that of Values. Without a solution it is +∞ when minimising
+	// and -∞ when maximising, and the opposite if Unbounded.
 	Objective float64
 	// Bound is a proved limit on the objective: a lower one when minimising.
 	// It equals Objective at an optimum, and is infinite if none is known.
@@ -131,7 +132,7 @@ func (s *Solver) result(status simplex.Status) Result {
 	case simplex.Infeasible:
 		result.Status, result.Farkas = Infeasible, e.Farkas()
 	case simplex.Unbounded:
-		result.Status, result.Ray = Unbounded, e.Ray()
+		result.Status, result.Objective, result.Ray = Unbounded, s.sign*math.Inf(-1), e.Ray()
 	case simplex.Cutoff:
 		result.Status = Cutoff
 	case simplex.Stopped, simplex.Failed:

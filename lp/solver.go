@@ -13,7 +13,8 @@ import (
 // allocates nothing.
 //
 // A method that returns an error, which wraps [ErrInvalid], has changed nothing.
-// A Solver serves one goroutine at a time; [Solver.Clone] makes another.
+// A Solver comes from [NewSolver], and serves one goroutine at a time;
+// [Solver.Clone] makes another.
 type Solver struct {
 	engine   *simplex.Solver
 	sign     float64 // the engine minimises sign times the objective

@@ -31,6 +31,10 @@ type DescendResult struct {
 	Converged bool
 }
 
+// mostIdleMoves is how many moves in a row may bring no new lowest cost, as they
+// can when a state sets its running total right, before a move is taken to be faulty.
+const mostIdleMoves = 1000
+
 // Descend improves state in place until none of the moves can, which is
 // variable neighbourhood descent. List the moves from cheapest to dearest.
 // A neighbour must be better by a billionth of the cost, so that rounding
@@ -46,6 +50,7 @@ func Descend[S State](ctx context.Context, state S, moves []NeighborhoodMove[S],
 	patience := cmp.Or(options.Patience, 1000)
 	threshold := below(state.Cost())
 	current, misses := 0, 0
+	lowest, idle := state.Cost(), 0
 	for failed := 0; failed < len(moves); {
 		if ctx.Err() != nil || options.IterationLimit > 0 && result.Iterations >= options.IterationLimit {
 			return result, nil
@@ -57,7 +62,13 @@ func Descend[S State](ctx context.Context, state S, moves []NeighborhoodMove[S],
 		}
 		if outcome == Moved {
 			result.Moves++
-			threshold = below(state.Cost())
+			cost := state.Cost()
+			if idle++; cost < lowest {
+				lowest, idle = cost, 0
+			} else if idle > mostIdleMoves {
+				return result, invalid("move %d keeps reporting Moved, but the cost does not fall below %v", current, lowest)
+			}
+			threshold = below(cost)
 			failed, misses = 0, 0
 			if !options.Cyclic {
 				current = 0

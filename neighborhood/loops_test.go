@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"sync/atomic"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
@@ -266,4 +267,31 @@ func BenchmarkOverhead(b *testing.B) {
 			require.NoError(b, err)
 		})
 	}
+}
+
+func TestAMoveThatOnlyClaimsToImproveIsAnError(t *testing.T) {
+	type state = *neighborhood.Assignment
+	liar := neighborhood.MoveFunc[state](func(context.Context, state, float64) (neighborhood.Outcome, error) { return neighborhood.Moved, nil })
+	_, err := neighborhood.Descend(t.Context(), &neighborhood.Assignment{}, []neighborhood.NeighborhoodMove[state]{liar}, neighborhood.DescendOptions{})
+	assert.ErrorContains(t, err, "keeps reporting Moved")
+}
+
+func TestParallelSharesTheTimeAmongItsRuns(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		type state = *neighborhood.Assignment
+		ctx, cancel := context.WithTimeout(t.Context(), 8*time.Second)
+		defer cancel()
+		spans := make(chan time.Duration, 8)
+		require.NoError(t, neighborhood.Parallel(ctx, &neighborhood.Assignment{}, &neighborhood.Pool[state]{},
+			func(ctx context.Context, s state, _ uint64) (state, error) {
+				began := time.Now()
+				<-ctx.Done()
+				spans <- time.Since(began)
+				return s, nil
+			}, neighborhood.ParallelOptions{Workers: 2, RunLimit: 8}))
+		require.Len(t, spans, 8)
+		for range 8 {
+			assert.Equal(t, 2*time.Second, <-spans)
+		}
+	})
 }

@@ -13,7 +13,8 @@ import (
 	"github.com/gomory/gomory/lp/mip"
 )
 
-// An Assignment is the state that a [MIP] move searches from.
+// An Assignment is the state that a [MIP] move searches from. Get one from
+// [NewAssignment].
 type Assignment struct {
 	_ compat.Growable
 
@@ -24,11 +25,23 @@ type Assignment struct {
 	Objective float64
 }
 
+// NewAssignment returns the state for a copy of values, with the Objective that
+// they have in model.
+func NewAssignment(model *lp.Model, values []float64) *Assignment {
+	a := &Assignment{Values: slices.Clone(values), Objective: math.Inf(1)}
+	if model.Verify(values, mip.Tolerance) == nil {
+		a.Objective = model.Sense.Sign() * model.Objective(values)
+	}
+	return a
+}
+
 // Cost returns Objective.
 func (a *Assignment) Cost() float64 { return a.Objective }
 
 // Clone returns a copy that shares no memory with a.
-func (a *Assignment) Clone() *Assignment { return &Assignment{Values: slices.Clone(a.Values), Objective: a.Objective} }
+func (a *Assignment) Clone() *Assignment {
+	return &Assignment{Values: slices.Clone(a.Values), Objective: a.Objective}
+}
 
 // MIPOptions steer a [MIP] move. The zero value is a good default.
 type MIPOptions struct {

@@ -26,7 +26,7 @@ func ExampleNewMIP() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	state := &neighborhood.Assignment{Values: []float64{1, 1, 1, 0, 0}, Objective: -6}
+	state := neighborhood.NewAssignment(model, []float64{1, 1, 1, 0, 0})
 	moves := []neighborhood.NeighborhoodMove[*neighborhood.Assignment]{move}
 	result, err := neighborhood.Descend(context.Background(), state, moves, neighborhood.DescendOptions{})
 	if err != nil {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/internal/parallel"
@@ -80,7 +81,8 @@ type ParallelOptions struct {
 	// Seed gives each run a different seed.
 	Seed uint64
 	// RunLimit is the number of runs, all workers' together. 0 means that
-	// they go on until the context ends.
+	// they go on until the context ends. With a limit and a deadline, each run's
+	// context ends after its share of the time left.
 	RunLimit int64
 }
 
@@ -101,7 +103,7 @@ func Parallel[S Cloner[S]](ctx context.Context, start S, pool *Pool[S], run func
 	pool.Offer(start)
 	var mu sync.Mutex
 	var runs int64
-	next := func() (state S, seed uint64, ok bool) {
+	next := func() (state S, number int64, ok bool) {
 		mu.Lock()
 		defer mu.Unlock()
 		if runs++; options.RunLimit > 0 && runs > options.RunLimit {
@@ -110,15 +112,18 @@ func Parallel[S Cloner[S]](ctx context.Context, start S, pool *Pool[S], run func
 		if state, ok = pool.Best(); !ok {
 			state = start.Clone()
 		}
-		return state, options.Seed + uint64(runs)*0x9e3779b97f4a7c15, true
+		return state, runs, true
 	}
-	return parallel.Run(ctx, parallel.Workers(options.Workers), func(ctx context.Context, _ int) error {
+	workers := parallel.Workers(options.Workers)
+	return parallel.Run(ctx, workers, func(ctx context.Context, _ int) error {
 		for ctx.Err() == nil {
-			state, seed, ok := next()
+			state, number, ok := next()
 			if !ok {
 				break
 			}
-			best, err := run(ctx, state, seed)
+			own, cancel := share(ctx, 1+(options.RunLimit-number)/int64(workers))
+			best, err := run(own, state, options.Seed+uint64(number)*0x9e3779b97f4a7c15)
+			cancel()
 			if err != nil {
 				return err
 			}
@@ -126,4 +131,12 @@ func Parallel[S Cloner[S]](ctx context.Context, start S, pool *Pool[S], run func
 		}
 		return nil
 	})
+}
+
+// share returns a context for the first of so many turns until ctx's deadline.
+func share(ctx context.Context, turns int64) (context.Context, context.CancelFunc) {
+	if deadline, ok := ctx.Deadline(); ok && turns > 1 {
+		return context.WithTimeout(ctx, time.Until(deadline)/time.Duration(turns))
+	}
+	return ctx, func() {}
 }

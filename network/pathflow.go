@@ -92,7 +92,7 @@ func (m *pathMaster) colgenProblem() colgen.Problem[Path] {
 	for t, root := range m.roots {
 		paths.run(root, m.in, m.tail, m.spreadCosts(t))
 		for k := int(m.first[t]); k < int(m.first[t+1]); k++ {
-			problem.Subproblems = append(problem.Subproblems, colgen.Subproblem[Path]{Oracle: m, Min: 1, Max: 1})
+			problem.Subproblems = append(problem.Subproblems, colgen.Subproblem[Path]{Oracle: m, Min: 1, Max: new(1)})
 			if paths.via[m.shipments[k].origin] != none {
 				problem.Start = append(problem.Start, m.column(k, paths.via))
 			}

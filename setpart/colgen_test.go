@@ -87,7 +87,7 @@ func TestHeuristicIsTheOnlySourceOfSolutions(t *testing.T) {
 	options := colgen.Options{Workers: 1, NoDive: true, NoRestrictedMaster: true}
 	for name, change := range map[string]func(*colgen.Problem[int]){
 		"plain":           func(*colgen.Problem[int]) {},
-		"a limit on use":  func(p *colgen.Problem[int]) { p.Subproblems[0].Max = 11 },
+		"a limit on use":  func(p *colgen.Problem[int]) { p.Subproblems[0].Max = new(11) },
 		"a static column": func(p *colgen.Problem[int]) { p.Static = []lp.Column{lp.NonNegative(1, lp.Entry{Index: 0, Value: 1})} },
 	} {
 		problem := pool(generate(t, setpart.GenerateOptions{Rows: 60, Columns: 900, Length: 5, Cover: true}))

@@ -49,28 +49,22 @@ func (m machine) Price(_ context.Context, duals colgen.Duals[[]int]) (colgen.Pri
 		}
 	}
 	slices.Sort(column.Value)
-	column.Entries = ones(column.Value)
+	column.Entries = lp.Ones(column.Value...)
 	return colgen.Priced[[]int]{Columns: []colgen.Column[[]int]{column}, Bound: new(-best[len(m.loads)][m.capacity])}, nil
 }
 
-// ones gives a column's entries, and also its original variables: variable j of
-// a machine is 1 if it does job j.
-func ones(jobs []int) []lp.Entry {
-	entries := make([]lp.Entry, len(jobs))
-	for k, j := range jobs {
-		entries[k] = lp.Entry{Index: j, Value: 1}
-	}
-	return entries
-}
+// variables lists a column's original variables: variable j of a machine is 1 if
+// it does job j.
+func variables(jobs []int) []lp.Entry { return lp.Ones(jobs...) }
 
 func assign(ctx context.Context, machines []machine, jobs int) (colgen.Result[[]int], error) {
 	problem := colgen.Problem[[]int]{
 		Rows:      slices.Repeat([]lp.Row{lp.Exactly(1)}, jobs),
-		Branching: colgen.OnVariables(ones),
+		Branching: colgen.OnVariables(variables),
 		Integral:  true, // all costs are whole
 	}
 	for _, m := range machines {
-		problem.Subproblems = append(problem.Subproblems, colgen.Subproblem[[]int]{Oracle: m, Max: 1})
+		problem.Subproblems = append(problem.Subproblems, colgen.Subproblem[[]int]{Oracle: m, Max: new(1)})
 	}
 	return colgen.Solve(ctx, problem, colgen.Options{})
 }

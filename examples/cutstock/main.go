@@ -64,7 +64,7 @@ func run(ctx context.Context, w io.Writer) error {
 		// At a price of 1 the objective counts bars.
 		{{Oracle: bar{6000, 1}}},
 		// Several lengths are several subproblems. Only 20 of the longest are in store.
-		{{Oracle: bar{6000, 13}}, {Oracle: bar{4500, 10}}, {Oracle: bar{7200, 15}, Max: 20}},
+		{{Oracle: bar{6000, 13}}, {Oracle: bar{4500, 10}}, {Oracle: bar{7200, 15}, Max: new(20)}},
 	} {
 		result, err := plan(ctx, stock...)
 		if err != nil {

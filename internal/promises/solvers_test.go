@@ -174,7 +174,7 @@ func descended(t *testing.T, size int) call {
 		if err != nil {
 			return answer{}, err
 		}
-		state := &neighborhood.Assignment{Values: slices.Clone(singles), Objective: model.Objective(singles)}
+		state := neighborhood.NewAssignment(model, singles)
 		_, err = neighborhood.Descend(ctx, state, []neighborhood.NeighborhoodMove[*neighborhood.Assignment]{move}, neighborhood.DescendOptions{})
 		return answer{lp.Feasible, state.Objective, math.Inf(-1), state}, err
 	}
