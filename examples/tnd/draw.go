@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"image/color"
 	"math"
@@ -16,6 +15,7 @@ import (
 const (
 	margin   = 110.0
 	nameSize = 13.0
+	loadSize = 11.0
 	// mostLabels is the most open arcs whose loads are still written out.
 	mostLabels = 70
 	// longestName is the most characters of a node's name that are drawn.
@@ -37,7 +37,11 @@ var bands = [...]band{
 
 // draw shows each open arc with a width for its load and a colour for how full it is.
 func draw(in *network.Instance, s *network.Solution) *picture.Picture {
-	side := min(max(700, 130*math.Sqrt(float64(len(s.Open)))), 2400)
+	labeled, spread := len(s.Open) <= mostLabels, 130.0
+	if labeled {
+		spread = 200
+	}
+	side := min(max(700, spread*math.Sqrt(float64(len(s.Open)))), 2400)
 	title := fmt.Sprintf("Cost %s (fixed %s, flow %s); %d of %d arcs open",
 		cli.Number(s.Cost()), cli.Number(s.FixedCost), cli.Number(s.FlowCost), len(s.Open), len(in.Arcs))
 	all := len(in.Nodes)
@@ -48,14 +52,11 @@ func draw(in *network.Instance, s *network.Solution) *picture.Picture {
 	width, height := fit(spots, side)
 	p := picture.New(max(width, 720, 40+picture.TextWidth(16, title)), height+30)
 	p.Text(picture.Black, 16, picture.Point{X: 20, Y: 24}, picture.Start, title)
-	drawLegend(p, height+6, len(s.Open) <= mostLabels)
+	drawLegend(p, height+6, labeled)
 
 	curves := drawArcs(p, in, s, spots)
-	taken := slices.Clone(spots)
-	for i, a := range s.Open {
-		if len(s.Open) <= mostLabels {
-			taken = append(taken, drawLoad(p, s.Loads[a], in.Arcs[a].Capacity, curves[i], taken))
-		}
+	if labeled {
+		drawLoads(p, in, s, spots, curves)
 	}
 	for v, at := range spots {
 		drawTag(p, picture.White, picture.Black, nameSize, at, in.Nodes[v])
@@ -141,23 +142,60 @@ func curve(a, b picture.Point, bend float64) []picture.Point {
 	return points
 }
 
-// drawLoad labels a curve where it is clear of the places taken, and returns where.
-func drawLoad(p *picture.Picture, load, capacity float64, points, taken []picture.Point) picture.Point {
-	var best picture.Point
-	room := -1.0
-	for _, t := range []float64{0.5, 0.42, 0.58, 0.34, 0.66, 0.26} {
-		at := points[int(t*float64(len(points)))]
-		nearest := slices.MinFunc(taken, func(a, b picture.Point) int { return cmp.Compare(distance(a, at), distance(b, at)) })
-		if d := min(distance(nearest, at), 48); d > room {
-			best, room = at, d
+// A box is the room that a text takes.
+type box struct {
+	center        picture.Point
+	width, height float64
+}
+
+func tagBox(size float64, at picture.Point, text string) box {
+	width, height := tagSize(size, text)
+	return box{at, width, height}
+}
+
+func (b box) overlaps(other box) bool {
+	return 2*math.Abs(b.center.X-other.center.X) < b.width+other.width && 2*math.Abs(b.center.Y-other.center.Y) < b.height+other.height
+}
+
+// drawLoads labels each curve near its middle, where it hides no other text and
+// little of other curves.
+func drawLoads(p *picture.Picture, in *network.Instance, s *network.Solution, spots []picture.Point, curves [][]picture.Point) {
+	var taken []box
+	for v, at := range spots {
+		taken = append(taken, tagBox(1.6*nameSize, at, in.Nodes[v])) // with room for arrowheads
+	}
+	for i, a := range s.Open {
+		text := brief(s.Loads[a])
+		if capacity := in.Arcs[a].Capacity; !math.IsInf(capacity, 1) {
+			text += "/" + brief(capacity)
+		}
+		best, least := box{}, math.Inf(1)
+		for k, at := range curves[i] {
+			label := tagBox(loadSize, at, text)
+			if harm := 12*math.Abs(float64(k)/float64(len(curves[i]))-0.5) + hidden(label, taken, curves, i); harm < least {
+				best, least = label, harm
+			}
+		}
+		drawTag(p, picture.Black, picture.White, loadSize, best.center, text)
+		taken = append(taken, best)
+	}
+}
+
+// hidden weighs what a label would cover: texts, and points of curves other than its own.
+func hidden(label box, taken []box, curves [][]picture.Point, own int) (weight float64) {
+	for _, other := range taken {
+		if label.overlaps(other) {
+			weight += 100
 		}
 	}
-	text := brief(load)
-	if !math.IsInf(capacity, 1) {
-		text += "/" + brief(capacity)
+	for i, points := range curves {
+		for _, at := range points {
+			if i != own && label.overlaps(box{center: at}) {
+				weight++
+			}
+		}
 	}
-	drawTag(p, picture.Black, picture.White, 11, best, text)
-	return best
+	return weight
 }
 
 // brief writes six digits, or all those before the point.
