@@ -32,7 +32,7 @@ func program() cli.Program {
 }
 
 func (s *settings) declare(flags *flag.FlagSet) {
-	cli.ChoiceVar(flags, &s.method, "method", "the `method`, ours or Miyamoto's", "default", "paper")
+	cli.MethodVar(flags, &s.method, "Miyamoto's column generation")
 	flags.Func("capacity", "the `size` of a bin, in place of the file's", func(text string) error {
 		if x, err := strconv.ParseFloat(text, 64); err != nil || !(x > 0 && x <= binpack.MaxCapacity) {
 			return cli.BadFlags("it must be a positive number, at most 1e18")

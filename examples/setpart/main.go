@@ -33,7 +33,7 @@ func program() cli.Program {
 		About: "Chooses the cheapest columns that cover each row exactly, at least or at most once.\n" +
 			"FILE is an MPS file of that form, or an OR-Library spp, rail (with -cover) or scp file.",
 		Flags: func(flags *flag.FlagSet) {
-			cli.ChoiceVar(flags, &s.method, "method", "the `method`, ours or Umetani's", "default", "paper")
+			cli.MethodVar(flags, &s.method, "Umetani's 2-flip search")
 			cli.ChoiceVar(flags, &s.format, "format", "the file's `layout`, if its content leaves that open", "auto", "mps", "spp", "rail", "scp")
 			flags.BoolVar(&s.cover, "cover", false, "let rows be covered more than once, as the rail files mean")
 		},

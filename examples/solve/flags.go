@@ -15,8 +15,6 @@ import (
 	"github.com/gomory/gomory/lp/mip/strategy"
 )
 
-const ownSolver = "gomory"
-
 // settings are the program's own flags.
 type settings struct {
 	relax, duals                       bool
@@ -38,7 +36,7 @@ var (
 func (s *settings) declare(flags *flag.FlagSet) {
 	flags.BoolVar(&s.relax, "relax", false, "solve the linear relaxation")
 	flags.BoolVar(&s.duals, "duals", false, "also print an LP's duals, or its proof of infeasibility or unboundedness")
-	cli.ChoiceVar(flags, &s.solver, "solver", "the `solver`", ownSolver, "cbc", "highs")
+	cli.SolverVar(flags, &s.solver, "the solver")
 	cli.NumberVar(flags, "gap", "relative `gap` at which a MIP is solved (default 1e-4)", 0, func(x float64) {
 		s.options.Gap = cmp.Or(x, -1) // to the library, 0 is the default and a negative gap is none
 	})
@@ -77,7 +75,7 @@ func (s *settings) check() error {
 		return cli.BadFlags("-nodes must not be negative, and -pieces must be at least 2")
 	case s.splitTo != "" && s.mergeFrom != "":
 		return cli.BadFlags("-split-to and -merge are separate steps")
-	case batch && (s.relax || s.duals || s.solver != ownSolver || s.strategy != "none" && s.strategy != "split"):
+	case batch && (s.relax || s.duals || s.solver != cli.OwnSolver || s.strategy != "none" && s.strategy != "split"):
 		return cli.BadFlags("-split-to and -merge solve nothing: give -relax, -duals, -solver and -strategy to the pieces")
 	case s.relax && s.strategy != "none":
 		return cli.BadFlags("-strategy has no effect with -relax")
@@ -95,7 +93,7 @@ func (s *settings) check() error {
 func (s *settings) mipSolver(model *lp.Model, options *mip.Options) (mip.Solver, error) {
 	options.Cuts, options.Branching, options.Heuristics = efforts[s.cuts], efforts[s.branching], efforts[s.heuristics]
 	options.Order = orders[s.order]
-	solver := map[string]mip.Solver{ownSolver: mip.SolverFunc(mip.Solve), "cbc": external.CBC{}, "highs": external.HiGHS{}}[s.solver]
+	solver := map[string]mip.Solver{cli.OwnSolver: mip.SolverFunc(mip.Solve), "cbc": external.CBC{}, "highs": external.HiGHS{}}[s.solver]
 	switch s.strategy {
 	case "find-prove":
 		find := strategy.FindThenProve{Solver: solver, MinImprovement: options.MinImprovement}

@@ -56,7 +56,7 @@ func (s *settings) solve(ctx context.Context, job cli.Job) (cli.Answer, error) {
 	case s.mergeFrom != "":
 		result, pieces, err := strategy.Merge(s.mergeFrom, model, options)
 		return mergedAnswer(model, result, pieces), err
-	case s.solver == ownSolver && !slices.ContainsFunc(model.Columns, isDiscrete):
+	case s.solver == cli.OwnSolver && !slices.ContainsFunc(model.Columns, isDiscrete):
 		result, err := lp.Solve(ctx, model, lp.Options{Cutoff: options.Cutoff, NoPresolve: options.NoPresolve, Progress: job.Progress})
 		return lpAnswer(model, result, s.duals), err
 	case s.duals:

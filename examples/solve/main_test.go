@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"io"
 	"math"
 	"os"
 	"os/exec"
@@ -148,6 +149,23 @@ func TestBatchWithGNUParallel(t *testing.T) {
 	assert.NotEqual(t, "optimal", merged.Status)
 	assert.GreaterOrEqual(t, *merged.Bound, sampleOptimum())
 	assert.Equal(t, []string{"missing", "failed"}, []string{merged.Pieces[1].State, merged.Pieces[2].State})
+}
+
+// FuzzMerge checks that no result file of a piece brings in a solution better than the optimum.
+func FuzzMerge(f *testing.F) {
+	dir, optimum := f.TempDir(), sampleOptimum()
+	require.Zero(f, program().Run(f.Context(), []string{"-split-to", dir, "-pieces", "2"}, nil, io.Discard, io.Discard))
+	var result strings.Builder
+	require.Zero(f, program().Run(f.Context(), []string{"-json", filepath.Join(dir, "piece-0001.mps")}, nil, &result, io.Discard))
+	f.Add(result.String())
+	f.Fuzz(func(t *testing.T, result string) {
+		require.NoError(t, os.WriteFile(filepath.Join(dir, "piece-0001.json"), []byte(result), 0o600))
+		merged := solveJSON(t, "", "-merge", dir)
+		require.NotEqual(t, "optimal", merged.Status)
+		if merged.Objective != nil {
+			require.LessOrEqual(t, *merged.Objective, optimum+1e-2)
+		}
+	})
 }
 
 func TestPublicFormats(t *testing.T) {

@@ -45,8 +45,8 @@ type settings struct {
 }
 
 func (s *settings) declare(flags *flag.FlagSet) {
-	cli.ChoiceVar(flags, &s.method, "method", "the `method`, ours or Katayama's", "default", "paper")
-	cli.ChoiceVar(flags, &s.solver, "solver", "the `solver` of the integer programs", "gomory", "cbc", "highs")
+	cli.MethodVar(flags, &s.method, "Katayama's capacity scaling")
+	cli.SolverVar(flags, &s.solver, "the solver of the integer programs")
 	cli.PictureVar(flags, &s.draw, "draw", "draw the design with its loads")
 	flags.StringVar(&s.demands, "demands", "", "read the demands from this CSV `file`, and only the arcs from FILE")
 	cli.OutputVar(flags, &s.model, "write-mps", "write the arc-flow model to this `file`, and solve nothing")

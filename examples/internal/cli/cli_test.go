@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -125,6 +126,19 @@ func TestWarningsAreFew(t *testing.T) {
 
 func TestNamesStayOnTheirLine(t *testing.T) {
 	assert.Equal(t, []string{"größe <1>", `"a\nb\x1b[2J"`}, []string{Name("größe <1>"), Name("a\nb\x1b[2J")})
+}
+
+func TestANarrowLineKeepsWholeFigures(t *testing.T) {
+	const line = "   1.5s  best 151284  bound 130769"
+	assert.Equal(t, []string{line, "   1.5s  best 151284", ""}, []string{fit(line, len(line)), fit(line, len(line)-1), fit(line, 3)})
+}
+
+func TestAMissingSolverIsABadFlag(t *testing.T) {
+	t.Setenv("PATH", t.TempDir())
+	flags := flag.NewFlagSet("echo", flag.ContinueOnError)
+	SolverVar(flags, new(string), "the solver")
+	require.NoError(t, flags.Set("solver", OwnSolver))
+	require.ErrorIs(t, flags.Set("solver", "cbc"), exec.ErrNotFound)
 }
 
 func TestLogIsThrottled(t *testing.T) {

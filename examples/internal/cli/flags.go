@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -141,13 +142,36 @@ func sameFile(a, b string) bool {
 
 // ChoiceVar declares a flag that takes one of the choices. The first is the default.
 func ChoiceVar(flags *flag.FlagSet, choice *string, name, usage string, choices ...string) {
+	flags.Func(name, fmt.Sprintf("%s: %s (default %s)", usage, strings.Join(choices, ", "), choices[0]), chooser(choice, choices...))
+}
+
+func chooser(choice *string, choices ...string) func(string) error {
 	*choice = choices[0]
-	list := strings.Join(choices, ", ")
-	flags.Func(name, fmt.Sprintf("%s: %s (default %s)", usage, list, choices[0]), func(text string) error {
+	return func(text string) error {
 		if *choice = strings.ToLower(text); !slices.Contains(choices, *choice) {
-			return errors.New("expected one of " + list)
+			return errors.New("expected one of " + strings.Join(choices, ", "))
 		}
 		return nil
+	}
+}
+
+// MethodVar declares -method, which is "default" or "paper". The paper's method is as described.
+func MethodVar(flags *flag.FlagSet, method *string, paper string) {
+	flags.Func("method", "`name` of the method: default for our best, or paper for "+paper, chooser(method, "default", "paper"))
+}
+
+// OwnSolver is the default of -solver.
+const OwnSolver = "gomory"
+
+// SolverVar declares -solver. One that is not installed is reported before any solving.
+func SolverVar(flags *flag.FlagSet, solver *string, usage string) {
+	choose := chooser(solver, OwnSolver, "cbc", "highs")
+	flags.Func("solver", "`name` of "+usage+": gomory, or an installed cbc or highs (default gomory)", func(text string) error {
+		err := choose(text)
+		if err == nil && *solver != OwnSolver {
+			_, err = exec.LookPath(*solver)
+		}
+		return err
 	})
 }
 

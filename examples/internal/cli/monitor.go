@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync"
 	"time"
 
@@ -81,10 +82,10 @@ func (m *monitor) show() {
 	now := time.Since(m.start)
 	line := describe(now, m.latest)
 	if m.terminal != nil {
-		// A line that wraps could not be overwritten.
-		if width, _, err := term.GetSize(int(m.terminal.Fd())); err == nil && width > 1 {
-			line = fmt.Sprintf("%.*s", width-1, line)
-			m.live = min(m.live, width-1)
+		// A line that wraps could not be overwritten, and an echoed ^C needs room too.
+		if width, _, err := term.GetSize(int(m.terminal.Fd())); err == nil && width > 0 {
+			room := max(0, width-len("^C")-1)
+			line, m.live = fit(line, room), min(m.live, room)
 		}
 		fmt.Fprintf(m.out, "\r%-*s", m.live, line)
 		m.live = len(line)
@@ -108,6 +109,14 @@ func describe(now time.Duration, p lp.Progress) string {
 	line += "  " + p.Stage
 	if p.Steps > 0 {
 		line += fmt.Sprintf(" %d", p.Steps)
+	}
+	return line
+}
+
+// fit drops whole figures from the end of line, since a cut number would be a wrong one.
+func fit(line string, room int) string {
+	for len(line) > room {
+		line = strings.TrimRight(line[:max(0, strings.LastIndex(line, "  "))], " ")
 	}
 	return line
 }
