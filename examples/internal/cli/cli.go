@@ -73,6 +73,7 @@ func BadFlags(format string, args ...any) error { return flagError{fmt.Errorf(fo
 
 // Main runs the program on the process's arguments and exits.
 func (p Program) Main() {
+	prepareHeap()
 	os.Exit(p.Run(context.Background(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
 
