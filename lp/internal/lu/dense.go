@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/gomory/gomory/lp/internal/buffer"
-	"gonum.org/v1/gonum/floats"
+	"github.com/gomory/gomory/lp/internal/simd"
 )
 
 // eliminateDense finishes a kernel that has filled in, column by column from
@@ -43,13 +43,13 @@ func (f *Factors) eliminateDense(stop func() bool) {
 		}
 		for t := range done {
 			if u := x[t]; math.Abs(u) > negligible {
-				floats.AddScaled(x[t+1:], -u, k.dense[t*m+t+1:(t+1)*m])
+				simd.AddScaled(x[t+1:], -u, k.dense[t*m+t+1:(t+1)*m])
 				e.kernelU = append(e.kernelU, Entry{Value: u, Index: int32(firstSlot + t), Link: p})
 				f.Work += int64(4 + (m-t)/4)
 			}
 		}
 		best := done + largestAt(x[done:])
-		if math.Abs(x[best]) <= singular {
+		if math.Abs(x[best]) <= e.least {
 			continue
 		}
 		for t := 0; t <= done; t++ {

@@ -16,6 +16,7 @@ type elimination struct {
 	rowCount, columnCount []int32 // of entries in the part not yet pivoted
 	rowStart, rowColumns  []int32 // the pattern by row, without rows of unit columns
 	stack                 []int32
+	least                 float64 // pivot
 	singletons            int32   // the slots found before the kernel
 	kernelU               []Entry // Index is the slot of the row, Link the position
 	kernel                kernel
@@ -66,7 +67,7 @@ func (f *Factors) reset(m, n int) {
 	f.base = f.clock
 	e.rowRank, e.columnRank = buffer.Filled(e.rowRank, m, -1), buffer.Filled(e.columnRank, n, -1)
 	e.rowCount, e.columnCount = buffer.Filled(e.rowCount, m, 0), buffer.Filled(e.columnCount, n, 0)
-	e.kernelU = e.kernelU[:0]
+	e.kernelU, e.least = e.kernelU[:0], max(f.LeastPivot, singular)
 }
 
 // pivot gives the next slot to an entry. Its column of L is what has been
@@ -84,7 +85,7 @@ func (f *Factors) pivot(row, position int32, value float64) {
 
 func (f *Factors) pivotUnitColumns(columns [][]Entry) {
 	for p, column := range columns {
-		if len(column) == 1 && f.elim.rowRank[column[0].Index] < 0 && math.Abs(column[0].Value) > singular {
+		if len(column) == 1 && f.elim.rowRank[column[0].Index] < 0 && math.Abs(column[0].Value) > f.elim.least {
 			f.pivot(column[0].Index, int32(p), column[0].Value)
 		}
 	}
@@ -141,7 +142,7 @@ func (f *Factors) pivotColumnSingletons(columns [][]Entry) {
 	for next := 0; next < len(e.stack); next++ {
 		p := e.stack[next]
 		for _, a := range columns[p] {
-			if e.rowRank[a.Index] >= 0 || math.Abs(a.Value) <= singular {
+			if e.rowRank[a.Index] >= 0 || math.Abs(a.Value) <= f.elim.least {
 				continue
 			}
 			f.pivot(a.Index, p, a.Value)
@@ -166,7 +167,7 @@ func (f *Factors) pivotRowSingletons(columns [][]Entry) {
 				continue
 			}
 			value := columns[p][find(columns[p], i)].Value
-			if math.Abs(value) <= singular {
+			if math.Abs(value) <= f.elim.least {
 				break
 			}
 			for _, a := range columns[p] {

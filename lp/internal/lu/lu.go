@@ -59,6 +59,8 @@ type Stamp uint64
 type Factors struct {
 	// Threshold trades sparsity for stability; 0 means DefaultThreshold.
 	Threshold float64
+	// LeastPivot, if set, is the magnitude below which a column counts as dependent.
+	LeastPivot float64
 	// Work counts the nonzeros touched so far.
 	Work int64
 

@@ -78,7 +78,7 @@ func (f *Factors) eliminateKernel(columns [][]Entry, stop func() bool) {
 			f.eliminateDense(stop)
 			return
 		}
-		row, position := k.choosePivot(int32(max(m, n)), threshold)
+		row, position := k.choosePivot(int32(max(m, n)), threshold, f.elim.least)
 		if row < 0 {
 			return
 		}
@@ -141,13 +141,13 @@ func larger(a, b float64) float64 {
 }
 
 // choosePivot returns a stable entry that causes little fill, or -1 if there is none.
-func (k *kernel) choosePivot(maxCount int32, threshold float64) (row, position int32) {
+func (k *kernel) choosePivot(maxCount int32, threshold, floor float64) (row, position int32) {
 	row, position = -1, -1
 	best, searched := int64(math.MaxInt64), 0
 	for count := int32(1); count <= maxCount; count++ {
 		others := int64(count - 1)
 		for p := k.byColumn.first[count]; p >= 0; p = k.byColumn.next[p] {
-			least := larger(threshold*k.largest[p], singular)
+			least := larger(threshold*k.largest[p], floor)
 			for _, a := range k.column(p) {
 				if merit := others * int64(k.rows[a.Index].len()-1); merit < best && math.Abs(a.Value) >= least {
 					best, row, position = merit, a.Index, p
@@ -163,7 +163,7 @@ func (k *kernel) choosePivot(maxCount int32, threshold float64) (row, position i
 				if merit >= best {
 					continue
 				}
-				if column := k.column(p); math.Abs(column[find(column, i)].Value) >= larger(threshold*k.largest[p], singular) {
+				if column := k.column(p); math.Abs(column[find(column, i)].Value) >= larger(threshold*k.largest[p], floor) {
 					best, row, position = merit, i, p
 				}
 			}

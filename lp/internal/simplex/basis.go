@@ -150,22 +150,26 @@ func (s *Solver) restoreCosts() {
 // factorize factorises the basis. Where that is singular, activities take the
 // places of the dependent columns. It reports false if the run was stopped.
 func (s *Solver) factorize() bool {
-	if s.stop == nil {
-		s.stop = s.cancelled
-	}
-	for {
-		s.basisColumns = buffer.Resize(s.basisColumns, len(s.basic))
-		for p, k := range s.basic {
-			s.basisColumns[p] = s.columns[k]
-		}
-		if s.factored = s.factors.Factorize(s.NumRows(), s.basisColumns, s.stop); s.factored {
-			return true
-		}
+	for !s.factorizeOnce() {
 		if s.run.stopped {
 			return false
 		}
 		s.repairBasis()
 	}
+	return true
+}
+
+// factorizeOnce reports whether the basis is square and regular.
+func (s *Solver) factorizeOnce() bool {
+	if s.stop == nil {
+		s.stop = s.cancelled
+	}
+	s.basisColumns = buffer.Resize(s.basisColumns, len(s.basic))
+	for p, k := range s.basic {
+		s.basisColumns[p] = s.columns[k]
+	}
+	s.factored = s.factors.Factorize(s.NumRows(), s.basisColumns, s.stop)
+	return s.factored
 }
 
 func (s *Solver) repairBasis() {
@@ -182,6 +186,11 @@ func (s *Solver) repairBasis() {
 			s.place(k)
 		}
 	}
+	s.completeBasis()
+}
+
+// completeBasis adds the activities of the rows in which the factors found no pivot.
+func (s *Solver) completeBasis() {
 	s.collectBasis()
 	for i, k := range s.ofRow {
 		if !s.factors.RowPivoted(i) && s.state[k] != Basic {

@@ -54,8 +54,13 @@ func (s *Solver) dualPhaseOne() Status {
 		s.setWorkingBounds(int32(k), lo, up)
 	}
 	s.computePrimal()
+	s.run.detour.phaseOne = true
 	status := s.dualLoop(false)
+	s.run.detour.phaseOne = false
 	s.restoreBounds()
+	if status == rerouted {
+		return status
+	}
 	if status == Stopped || !s.refresh() {
 		return Stopped
 	}

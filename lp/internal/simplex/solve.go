@@ -54,6 +54,9 @@ func (s *Solver) solve(ctx context.Context, limits Limits, firstIteration int64)
 func (s *Solver) begin(ctx context.Context, limits Limits, firstIteration int64) {
 	s.rescaleIfGrown()
 	s.run = run{ctx: ctx, limits: limits, firstIteration: firstIteration, primalTol: Tolerance, primalFloor: tightest, perturbation: 1}
+	if !s.warm && !limits.Probe {
+		s.openDetour()
+	}
 	s.setDualTolerance(s.dualTolerance())
 	s.factors.Threshold = lu.DefaultThreshold
 	s.fitScratch()
@@ -107,7 +110,7 @@ func (s *Solver) optimize() Status {
 				return Optimal
 			}
 		}
-		if status != Optimal && status != Unbounded {
+		if status != Optimal && status != Unbounded && status != rerouted {
 			return status
 		}
 		if cold = false; s.iterations > before {
@@ -170,7 +173,7 @@ func (s *Solver) end(status Status) {
 	if status == Stopped {
 		s.out.objective = s.value(s.cost)
 	}
-	s.run.ctx, s.run.limits.Progress = nil, nil
+	s.run.ctx, s.run.limits.Progress, s.run.detour = nil, nil, detour{}
 }
 
 // cancelled reports whether the context has ended.
@@ -198,16 +201,23 @@ func (s *Solver) mustStop() bool {
 // method can go on.
 func (s *Solver) rebuild() Status {
 	s.factored = false
+	if s.run.detour.open && s.takeDetour(s.affordable()) {
+		return rerouted
+	}
 	if !s.refresh() {
 		return Stopped
 	}
 	if s.run.repairs > maxRepairs {
 		return Failed
 	}
+	s.reportProgress()
+	return Optimal
+}
+
+func (s *Solver) reportProgress() {
 	if s.run.limits.Progress != nil {
 		s.run.limits.Progress(s.iterations - s.run.firstIteration)
 	}
-	return Optimal
 }
 
 // A step is how one iteration ended.

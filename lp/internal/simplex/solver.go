@@ -85,7 +85,7 @@ type Limits struct {
 	// Bound, Estimate, Farkas and a rough Values mean anything, and it puts off
 	// refactorising, so that Restore is cheap.
 	Probe bool
-	// Progress, if set, is called at each refactorisation with the iterations so far.
+	// Progress, if set, is called now and then with the iterations so far.
 	Progress func(iterations int64)
 }
 
@@ -170,6 +170,7 @@ type run struct {
 	perturbation         float64 // a factor that shrinks from round to round
 	repairs              int     // singular bases met
 	rayKnown             bool
+	detour               detour
 	nextCutoffCheck      int64
 	cutoffCheckFrequency int64
 }

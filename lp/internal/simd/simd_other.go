@@ -1,0 +1,13 @@
+//go:build !amd64 || purego
+
+package simd
+
+// Accelerated reports whether the assembly is in use.
+const Accelerated = false
+
+// These are never called.
+
+func productAVX2(*Tile, *float64, *float64, int)                          {}
+func addScaledAVX2(*float64, *float64, int, float64)                      {}
+func timesAVX2(*[StripRows]float64, *float64, *float64, int)              {}
+func subtractTransposedAVX2(*float64, *float64, *[StripRows]float64, int) {}
