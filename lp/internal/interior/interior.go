@@ -143,7 +143,7 @@ func (s *Solver) Solve() (point *Point, work int64) {
 // where there is no optimum.
 func (s *Solver) followPath() (best *Point) {
 	least, milestone, deadline := math.Inf(1), math.Inf(1), patience
-	for iteration := 0; iteration < min(deadline, maxIterations); iteration++ {
+	for iteration := range maxIterations {
 		s.measure()
 		miss, progress := max(s.primalError, s.dualError, s.gap), s.mu+s.primalSize+s.dualSize
 		if miss < min(least, usable) {
@@ -156,6 +156,9 @@ func (s *Solver) followPath() (best *Point) {
 			if milestone, deadline = progress, iteration+patience; best != nil {
 				deadline = iteration + patience/3
 			}
+		}
+		if iteration == deadline {
+			break
 		}
 		if !s.factorize() || !s.advance() {
 			return nil

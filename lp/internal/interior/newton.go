@@ -2,6 +2,7 @@ package interior
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gomory/gomory/lp/internal/lu"
 	"github.com/gomory/gomory/lp/internal/simd"
@@ -13,6 +14,8 @@ const (
 	// freeWeight is a share of the weight that a free variable would have with a
 	// bound at zero. Much more keeps it from moving.
 	freeWeight = 1e-5
+	// leastFar is the least distance at which a bound may stand for none.
+	leastFar = 1e7
 	// toBoundary is the largest share of the longest step that is taken.
 	toBoundary = 0.9995
 )
@@ -53,25 +56,34 @@ func (s *Solver) start() bool {
 	for j, column := range s.columns {
 		s.x[j] += lu.Dot(column, s.change)
 	}
-	slackShift, zShift := 0.0, 0.0
 	for at, b := range s.bounds {
 		j := b.variable
 		s.slack[at] = b.sign * (s.x[j] - b.value)
 		s.z[at] = b.sign * (s.c[j] - lu.Dot(s.columns[j], s.y)) / sides[j]
-		slackShift, zShift = max(slackShift, -1.5*s.slack[at]), max(zShift, -1.5*s.z[at])
 	}
-	slackShift, zShift = slackShift+1e-2, zShift+1e-3*(1e-3+largest(s.c))
-	product, slacks, zs := 0.0, 0.0, 0.0
-	for at := range s.bounds {
-		slack, z := s.slack[at]+slackShift, s.z[at]+zShift
-		product, slacks, zs = product+slack*z, slacks+slack, zs+z
-	}
-	for at := range s.bounds {
-		s.slack[at] += slackShift + product/zs/2
-		s.z[at] += zShift + product/slacks/2
-	}
+	s.pushInside()
 	s.work += 2*s.plan.FactorWork + 2*s.solveWork()
 	return true
+}
+
+// pushInside makes slack and z positive, with products of like size. A bound
+// far beyond all values, as if it stood for none, has no say in that size.
+func (s *Solver) pushInside() {
+	slackShift := 1e-2 + 1.5*max(0, -slices.Min(s.slack))
+	zShift := 1e-3*(1e-3+largest(s.c)) + 1.5*max(0, -slices.Min(s.z))
+	far := max(leastFar, 1e3*(slackShift+largest(s.x)), slices.Min(s.slack))
+	product, slacks, zs, count := 0.0, 0.0, 0.0, 0.0
+	for at, slack := range s.slack {
+		if z := s.z[at] + zShift; slack <= far {
+			product, slacks, zs, count = product+(slack+slackShift)*z, slacks+slack+slackShift, zs+z, count+1
+		}
+	}
+	for at, slack := range s.slack {
+		s.slack[at] += slackShift + product/zs/2
+		if s.z[at] += zShift + product/slacks/2; slack > far {
+			s.z[at] = 2 * product / count / slack
+		}
+	}
 }
 
 func largest(v []float64) (size float64) {
@@ -94,7 +106,9 @@ func (s *Solver) measure() {
 	}
 	for at, b := range s.bounds {
 		s.ofCost[b.variable] -= b.sign * s.z[at]
-		s.ofBound[at] = b.sign*(s.x[b.variable]-b.value) - s.slack[at]
+		if s.ofBound[at] = b.sign*(s.x[b.variable]-b.value) - s.slack[at]; math.Abs(s.ofBound[at]) < 1e-14*s.slack[at] {
+			s.ofBound[at] = 0 // round-off
+		}
 		product += s.slack[at] * s.z[at]
 	}
 	s.mu, s.gap = product/float64(len(s.bounds)), product/(1+math.Abs(objective))
