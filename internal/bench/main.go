@@ -22,6 +22,8 @@ import (
 	"regexp"
 	"slices"
 	"time"
+
+	"github.com/gomory/gomory/internal/picture"
 )
 
 // A suite is one table of measurements.
@@ -53,6 +55,10 @@ func run(ctx context.Context, args []string, out io.Writer) error {
 	flags.IntVar(&base.workers, "workers", 1, "workers of each run")
 	flags.Uint64Var(&base.seeds, "seeds", 1, "run each instance with this many seeds, from 0")
 	flags.BoolVar(&base.noPeer, "nopeer", false, "do not run the peer")
+	flags.Func("plot", "save the chart of a MIPLIB or -cbc suite in this `file` (.svg or .png)", func(path string) error {
+		base.plot = path
+		return picture.CheckPath(path)
+	})
 	flags.Func("only", "run only the instances whose name or file matches this `regexp`", func(text string) (err error) {
 		base.only, err = regexp.Compile(text)
 		return err

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/gomory/gomory/internal/dataset"
+	"github.com/gomory/gomory/internal/picture"
 )
 
 func init() {
@@ -95,10 +96,13 @@ func runMIPs(ctx context.Context, s *session, instances []dataset.Instance) erro
 				peer.Status, peer.Objective, find(cbcNodes, peer.stdout), peer.elapsed, s.check(in.Name(), fault))
 		}
 	}
+	chart := picture.Chart{Title: "MIPLIB models solved within a time", XLabel: "seconds", YLabel: "models", LogX: true, High: float64(len(ours.times)),
+		Series: []picture.Series{solvedSeries("Gomory", ours, s.limit)}}
 	ours.note(s, "Gomory")
 	if !s.noPeer {
 		theirs.note(s, "cbc")
+		chart.Series = append(chart.Series, solvedSeries("Cbc", theirs, s.limit))
 	}
 	s.noteTimes("cbc", ours.times, theirs.times, time.Second)
-	return nil
+	return s.draw(chart)
 }

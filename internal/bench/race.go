@@ -19,9 +19,9 @@ import (
 
 func init() {
 	register(suite{name: "network-cbc", about: "a Canad instance of each size: our cost over time, and cbc's on the arc-flow model", limit: time.Minute,
-		run: raceOn("network", networkRace, "c36", "c44", "c52", "c60", "c40", "c48", "c56", "c62", "r10.5", "r16.5", "r14.5", "r12.5", "r18.5")})
+		run: raceOn("network", networkRace, "c36", "c44", "c52", "c57", "c40", "c48", "c56", "c62", "r10.5", "r16.5", "r14.4", "r12.5", "r18.5")})
 	register(suite{name: "setpart-cbc", about: "a set problem of each size: our cost over time, and cbc's on the same model", limit: time.Minute,
-		run: raceOn("setpart", setRace, "sppnw41", "eil33-2", "air04", "nw04", "t1722", "t1717", "ds", "scp41", "scpnrg1", "rail507")})
+		run: raceOn("setpart", setRace, "sppnw41", "eil33-2", "air04", "nw04", "t1722", "t1717", "ds", "scp41", "rail507")})
 }
 
 // A race is one minimisation, in the forms in which each solver takes it.
@@ -154,7 +154,7 @@ func raceOn(folder string, prepare func(dataset.Instance) (race, error), names .
 		headings := []string{"instance", "rows", "columns", "best published"}
 		for _, workers := range []string{"1 worker", "2 workers"} {
 			for _, moment := range moments {
-				headings = append(headings, fmt.Sprintf("%s, %g s", workers, moment.Seconds()))
+				headings = append(headings, fmt.Sprintf("%s, %.3g s", workers, moment.Seconds()))
 			}
 			headings = append(headings, "status", "seconds")
 		}
@@ -181,7 +181,7 @@ func raceOn(folder string, prepare func(dataset.Instance) (race, error), names .
 			heats = append(heats, h)
 		}
 		s.noteHeats(heats, moments)
-		return nil
+		return s.draw(excessChart(fmt.Sprintf("Package %s on %d instances", folder, len(heats)), heats, s.limit))
 	}
 }
 
@@ -193,7 +193,7 @@ func (s *session) noteHeats(heats []heat, moments []time.Duration) {
 		}
 		line := fmt.Sprintf("Workers %d: mean cost above the best published", w+1)
 		for _, moment := range moments {
-			line += fmt.Sprintf(", %s at %g s", percent(meanExcess(heats, w, moment)), moment.Seconds())
+			line += fmt.Sprintf(", %s at %.3g s", percent(meanExcess(heats, w, moment)), moment.Seconds())
 		}
 		if !s.noPeer {
 			line += fmt.Sprintf(". cbc is behind on %d, level on %d and ahead on %d", standing[-1], standing[0], standing[1])

@@ -23,6 +23,7 @@ type session struct {
 	seeds   uint64 // for seed := range s.seeds
 	noPeer  bool
 	only    *regexp.Regexp
+	plot    string // where to save the chart, if the suite has one
 	scratch string // a folder that is removed at the end
 
 	out    io.Writer
