@@ -98,10 +98,11 @@ func (t *Table) extract(p *problem.Problem, row problem.Row, sign, limit float64
 		return items
 	}
 	items = items[:0]
-	heaviest, even := 0.0, true
+	heaviest, magnitude, even := 0.0, 0.0, true
 	for k, j := range row.Index {
 		a := sign * row.Value[k]
-		limit -= min(a*p.Lower[j], a*p.Upper[j])
+		least := min(a*p.Lower[j], a*p.Upper[j])
+		limit, magnitude = limit-least, magnitude+max(least, -least)
 		if p.IsBinary(j) {
 			weight := max(a, -a)
 			even = even && (len(items) == 0 || weight == heaviest)
@@ -109,7 +110,7 @@ func (t *Table) extract(p *problem.Problem, row problem.Row, sign, limit float64
 			items = append(items, item{weight, Of(j, a > 0)})
 		}
 	}
-	limit += problem.Feasibility * max(1, 1e-3*heaviest)
+	limit += problem.Feasibility * max(1, 1e-3*heaviest, 1e-8*magnitude)
 	if len(items) < 2 || !(2*heaviest > limit) {
 		return items
 	}

@@ -15,6 +15,8 @@ type bitset []uint64
 
 func (b bitset) has(k int) bool { return b[k>>6]>>(k&63)&1 == 1 }
 
+func (b bitset) add(k int) { b[k>>6] |= 1 << (k & 63) }
+
 func (b bitset) toggle(k int) { b[k>>6] ^= 1 << (k & 63) }
 
 // each yields the members in rising order.
@@ -103,16 +105,22 @@ func (c *cliqueSearch) buildGraph() {
 	slices.Sort(memberships)
 	c.Work += 10 * int64(len(memberships))
 	c.neighbors, c.levels = newBitsets(len(c.literals), len(c.literals)), newBitsets(65, len(c.literals))
-	for k, a := range memberships {
-		for _, b := range memberships[k+1:] {
-			if a>>32 != b>>32 {
-				break
+	members := make(bitset, len(c.levels[0]))
+	for from, to := 0, 0; from < len(memberships); from = to {
+		clear(members)
+		for ; to < len(memberships) && memberships[to]>>32 == memberships[from]>>32; to++ {
+			members.add(int(int32(memberships[to])))
+		}
+		for _, m := range memberships[from:to] {
+			for w, word := range members {
+				c.neighbors[int32(m)][w] |= word
 			}
-			if u, v := int(int32(a)), int(int32(b)); u != v && !c.neighbors[u].has(v) {
-				c.neighbors[u].toggle(v)
-				c.neighbors[v].toggle(u)
-			}
-			c.Work++
+		}
+		c.Work += int64((to - from) * len(members) / 2)
+	}
+	for v, neighbors := range c.neighbors {
+		if neighbors.has(v) {
+			neighbors.toggle(v)
 		}
 	}
 }

@@ -14,6 +14,8 @@ const (
 	maxAge = 20
 	// maxCosine is how nearly parallel two cuts of one selection may be.
 	maxCosine = 0.9
+	// maxComparisons bounds the work of telling that, which nothing interrupts.
+	maxComparisons = 10_000_000
 )
 
 type pooled struct {
@@ -50,6 +52,12 @@ func (p *Pool) Clone() *Pool {
 	return &Pool{cuts: slices.Clone(p.cuts), limits: maps.Clone(p.limits), heads: make([]int32, len(p.heads))}
 }
 
+// Clear forgets all cuts.
+func (p *Pool) Clear() {
+	p.cuts = nil
+	clear(p.limits)
+}
+
 // Len returns the number of cuts in the pool.
 func (p *Pool) Len() int { return len(p.cuts) }
 
@@ -83,10 +91,11 @@ func (p *Pool) Select(x []float64, most, entries int) []*Cut {
 	}
 	slices.SortFunc(violated, func(a, b int32) int { return problem.Descending(p.cuts[a].score, p.cuts[b].score, a, b) })
 	var selected []*Cut
+	end := p.Work + maxComparisons
 	p.links, p.cosines = append(p.links[:0], link{}), problem.NewSum(int32(min(most, len(violated))))
 	for _, k := range violated {
 		c := &p.cuts[k]
-		if len(selected) == most || len(p.links) > entries {
+		if len(selected) == most || len(p.links) > entries || p.Work > end {
 			break
 		}
 		if !p.nearlyParallel(c.Cut) {

@@ -19,6 +19,10 @@ func (s *state) parallelColumns() {
 		slices.SortStableFunc(group, func(a, b hashed) int { return cmp.Compare(s.cost[a.line]/a.pivot, s.cost[b.line]/b.pivot) })
 		first := group[0]
 		for _, other := range group[1:] {
+			if s.stopped() {
+				return
+			}
+			s.work += int64(len(s.cols[other.line]))
 			j, k, ratio := first.line, other.line, other.pivot/first.pivot
 			if !isMultiple(s.cols[j], s.cols[k], ratio, dense) {
 				continue
@@ -147,6 +151,9 @@ func (s *state) fixDominated(j, k int32, dense []float64) bool {
 // removeDominated removes the columns that fixDominated has fixed.
 func (s *state) removeDominated() {
 	for _, k := range s.dominated {
+		if s.stopped() {
+			break
+		}
 		s.fix(k, s.lower[k])
 	}
 	s.dominated = s.dominated[:0]

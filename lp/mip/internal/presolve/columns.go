@@ -119,7 +119,7 @@ func (s *state) singletonColumn(j int32) {
 	i, a := s.cols[j][0].index, s.cols[j][0].value
 	least, most := s.termRange(j, a)
 	switch {
-	case s.isEquation(i) && s.stablePivot(i, a, 1e-4) && (!s.isInteger(j) || s.wholeWithout(i, j, a, s.rowLower[i])):
+	case s.isEquation(i) && !s.forbidding(j) && s.stablePivot(i, a, 1e-4) && (!s.isInteger(j) || s.wholeWithout(i, j, a, s.rowLower[i])):
 		base, terms := s.solveFor(i, j, a)
 		s.substituteCost(j, base, terms)
 		s.removeColumn(j, step{col: j, base: base, terms: terms})
@@ -146,7 +146,7 @@ func (s *state) substituteFree() {
 			return
 		}
 		pivot, found := s.choosePivot(j)
-		if found && s.accurate(j, pivot.index, pivot.value) && s.impliedFree(j) {
+		if found && !s.forbidding(j) && s.accurate(j, pivot.index, pivot.value) && s.impliedFree(j) {
 			base, terms := s.solveFor(pivot.index, j, pivot.value)
 			s.inheritDrift(j, pivot.index, pivot.value)
 			s.removeRow(pivot.index)

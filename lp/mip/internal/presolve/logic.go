@@ -56,16 +56,18 @@ func (s *state) probe() {
 
 func (s *state) applyFindings(v view, found probe.Findings) {
 	s.work += found.Work
-	if found.Infeasible {
-		s.infeasible = true
+	if s.infeasible = found.Infeasible; s.infeasible || s.ctx.Err() != nil {
 		return
 	}
 	for j, original := range v.cols {
 		s.tighten(original, found.Lower[j], found.Upper[j])
 	}
 	for _, link := range found.Links {
+		if s.stopped() {
+			return
+		}
 		j, k := v.cols[link.Col], v.cols[link.Binary]
-		if !s.colGone[j] && !s.colGone[k] && s.isBinary(k) && math.Abs(link.Slope) > 1e-4 {
+		if !s.colGone[j] && !s.colGone[k] && s.isBinary(k) && !s.forbidding(j) && math.Abs(link.Slope) > 1e-4 {
 			s.replace(j, k, link.Base, link.Slope)
 		}
 	}

@@ -144,7 +144,7 @@ type rewriter struct {
 	removedAt []int32
 	opaque    []bool
 	sum       *problem.Sum
-	pending   []int32 // steps to apply, in rising order
+	pending   []int32 // steps with terms to apply, in rising order
 }
 
 func (r *rewriter) rewrite(row problem.Row) problem.Row {
@@ -153,14 +153,18 @@ func (r *rewriter) rewrite(row problem.Row) problem.Row {
 	for k, j := range row.Index {
 		r.add(j, row.Value[k])
 	}
-	constant := 0.0
 	for len(r.pending) > 0 {
 		st := &r.steps[r.pending[0]]
 		r.pending = r.pending[1:]
 		a := r.sum.Dense[st.col]
-		constant += a * st.base
 		for _, t := range st.terms {
 			r.add(t.index, a*t.value)
+		}
+	}
+	constant := 0.0
+	for _, j := range r.sum.Index {
+		if r.position[j] < 0 {
+			constant += r.sum.Dense[j] * r.steps[r.removedAt[j]].base
 		}
 	}
 	reduced := problem.Row{Lower: row.Lower - constant, Upper: row.Upper - constant}
@@ -178,7 +182,7 @@ func (r *rewriter) rewrite(row problem.Row) problem.Row {
 func (r *rewriter) add(j int32, a float64) {
 	r.sum.Add(j, 0)
 	r.sum.Dense[j] = cancel(r.sum.Dense[j], a)
-	if r.position[j] < 0 {
+	if r.position[j] < 0 && len(r.steps[r.removedAt[j]].terms) > 0 {
 		if at, found := slices.BinarySearch(r.pending, r.removedAt[j]); !found {
 			r.pending = slices.Insert(r.pending, at, r.removedAt[j])
 		}

@@ -86,7 +86,7 @@ func (s *state) simplify() {
 func (s *state) stopped() bool {
 	if s.work++; s.work >= s.nextPoll {
 		s.nextPoll = s.work + 20_000
-		s.canceled = s.ctx.Err() != nil
+		s.canceled = s.canceled || s.ctx.Err() != nil
 	}
 	return s.infeasible || s.canceled
 }

@@ -23,6 +23,9 @@ func (s *state) groupParallel(lines [][]entry, visit func([]hashed)) {
 		if len(line) == 0 {
 			continue
 		}
+		if s.stopped() {
+			return
+		}
 		h := hashed{line: int32(i), pivot: slices.MinFunc(line, func(a, b entry) int { return int(a.index - b.index) }).value}
 		for _, e := range line {
 			h.hash += problem.HashEntry(e.index, e.value/h.pivot)

@@ -218,7 +218,7 @@ func (s *state) aggregate(i int32) bool {
 	gone, kept := s.rows[i][0], s.rows[i][1]
 	removable := func(e, other entry) bool {
 		ratio := math.Abs(other.value / e.value)
-		if !s.accurate(e.index, i, e.value) {
+		if s.forbidding(e.index) || !s.accurate(e.index, i, e.value) {
 			return false
 		}
 		if s.isInteger(e.index) {
@@ -287,6 +287,12 @@ func (s *state) substitute(j int32, base float64, terms []entry) {
 	}
 	s.substituteCost(j, base, terms)
 	s.removeColumn(j, step{col: j, base: base, terms: terms})
+}
+
+// forbidding reports whether column j is so much dearer than others that its
+// cost, once spread over them, would drown theirs in rounding error.
+func (s *state) forbidding(j int32) bool {
+	return math.Abs(s.cost[j]) >= max(1e7, 1e5*s.leastCost)
 }
 
 func (s *state) substituteCost(j int32, base float64, terms []entry) {

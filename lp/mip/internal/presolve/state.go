@@ -59,6 +59,7 @@ type state struct {
 	ctx context.Context
 
 	offset             float64
+	leastCost          float64 // the least magnitude of a cost at the start, zeros apart
 	cost, lower, upper []float64
 	kind               []problem.Kind
 	rowLower, rowUpper []float64
@@ -94,6 +95,12 @@ func load(ctx context.Context, p *problem.Problem, options Options) *state {
 		rowQueue: fullQueue(m), colQueue: fullQueue(n),
 		probed: make([]bool, n), merged: make([]bool, n), dense: make([]float64, n),
 	}
+	s.leastCost = math.Inf(1)
+	for _, c := range p.Cost {
+		if c != 0 && math.Abs(c) < s.leastCost {
+			s.leastCost = math.Abs(c)
+		}
+	}
 	// Fixed columns are never stored: in a sub-MIP they are most of them.
 	counts, total := make([]int32, m), 0
 	for j := range n {
@@ -110,6 +117,10 @@ func load(ctx context.Context, p *problem.Problem, options Options) *state {
 		s.rows[i], store = store[:0:count], store[count:]
 	}
 	for j := range n {
+		if j%4096 == 4095 && ctx.Err() != nil {
+			s.canceled = true
+			return s
+		}
 		index, value := p.Cols.Line(j)
 		s.infeasible = s.infeasible || s.lower[j] > s.upper[j]
 		if s.lower[j] == s.upper[j] {

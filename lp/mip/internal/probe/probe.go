@@ -54,7 +54,9 @@ func Run(ctx context.Context, p *problem.Problem, done []bool, budget int64) Fin
 		p: p, d: domain.New(p), lower: make([]float64, n), upper: make([]float64, n),
 		stamp: slices.Repeat([]int32{-1}, int(n)), room: 100_000 + 2*len(p.Rows.Index),
 	}
-	b.d.Propagate()
+	if ctx.Err() == nil {
+		b.d.Propagate()
+	}
 	for _, j := range candidates(p, done) {
 		if b.d.Failed() || ctx.Err() != nil || b.d.Work > budget+min(19*budget, b.successes*budget/10) {
 			break

@@ -32,7 +32,7 @@ func (w *worker) withAssistants(rest func() ending) (result ending) {
 		defer dismiss()
 		result = rest()
 	}}
-	for id := 1; id <= count; id++ {
+	for id := 1; id <= count && ctx.Err() == nil; id++ {
 		assistant := w.fork(ctx, id)
 		jobs = append(jobs, func() {
 			assistant.assist()

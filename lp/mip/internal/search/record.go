@@ -92,16 +92,30 @@ func (s *solve) valid(x []float64) bool {
 	return s.input.Feasible(x) && (s.Verify == nil || s.Verify(x))
 }
 
-// snap returns x with whole values in the integer columns of the input.
+// snap returns x with whole values in the integer columns of the input, and
+// the dear columns settled.
 func (s *solve) snap(x []float64) []float64 {
 	x = append(make([]float64, 0, len(x)), x...) // never nil, which means none
 	for j, v := range x {
 		if s.input.Kind[j] != problem.Continuous {
 			x[j] = math.RoundToEven(v)
+		} else if p := s.input; p.Cost[j] != 0 {
+			x[j] = settle(v, p.Lower[j], p.Upper[j], p.Cost[j])
 		}
 		x[j] += 0 // turns -0 into 0
 	}
 	return x
+}
+
+// settle returns the bound that v misses by rounding error, if the cost would
+// magnify that error into the objective, and else v.
+func settle(v, lower, upper, cost float64) float64 {
+	for _, bound := range [2]float64{lower, upper} {
+		if miss := math.Abs(v - bound); miss <= 10*problem.Epsilon && miss*math.Abs(cost) > 0.1*problem.Feasibility {
+			return bound
+		}
+	}
+	return v
 }
 
 // complete solves for the continuous columns of p, with the integer ones as in x.
