@@ -67,6 +67,8 @@ type arm struct {
 	// looseness is the logarithm of how much larger than usual its
 	// neighbourhood should be.
 	looseness float64
+	// strained says that one of its MIPs has run out of work.
+	strained bool
 }
 
 // pick returns the arm that has had the least work for its share and successes.

@@ -16,6 +16,10 @@ const (
 	// rins keeps those in which it agrees with the incumbent (Danna, Rothberg
 	// and Le Pape, "Exploring relaxation induced neighborhoods", 2005).
 	rins
+	// support keeps some of the columns that the incumbent uses, and none of the
+	// others. Where it uses few, as in routing or covering, a better solution
+	// differs in unused columns that no relaxation points to.
+	support
 	// cheap keeps the columns with large reduced costs at their bounds.
 	cheap
 	// region keeps the incumbent outside a connected part of the matrix.
@@ -29,7 +33,7 @@ const (
 )
 
 // shares weighs the work that each neighbourhood gets.
-var shares = [numNeighborhoods]float64{rens: 1, rins: 2, cheap: 0.7, region: 1.5, crossover: 0.7, localBranching: 0.2}
+var shares = [numNeighborhoods]float64{rens: 1, rins: 2, support: 2, cheap: 0.7, region: 1.5, crossover: 0.7, localBranching: 0.2}
 
 // A Guide is a solution of a relaxation, with its reduced costs.
 type Guide struct{ X, ReducedCosts []float64 }
@@ -39,8 +43,12 @@ type Guide struct{ X, ReducedCosts []float64 }
 // level 0.
 func (h *Set) Search(guide Guide, budget int64) bool {
 	solutions := h.Solutions()
+	sparse := len(solutions) > 0 && h.usesFew(solutions[len(solutions)-1])
 	kind := pick(h.neighborhoods, func(k int) float64 {
 		if len(solutions) == 0 && k != rens && k != cheap || len(solutions) < 2 && k == crossover {
+			return 0
+		}
+		if k == support && !sparse {
 			return 0
 		}
 		if h.neighborhoods[k].work == 0 {
@@ -52,6 +60,9 @@ func (h *Set) Search(guide Guide, budget int64) bool {
 	return h.play(a, func() bool {
 		sub := h.restrict(kind, guide, solutions, math.Exp(a.looseness))
 		h.d.Backtrack(0)
+		if h.ctx.Err() != nil {
+			return false
+		}
 		if sub == nil {
 			a.adapt(false, true, true)
 			return false
@@ -63,19 +74,25 @@ func (h *Set) Search(guide Guide, budget int64) bool {
 	})
 }
 
-// adapt sizes a neighbourhood by how its last MIP went.
+// adapt sizes a neighbourhood by how its last MIP went. A MIP that runs out of
+// work costs as much as many that finish, so from the first such on it grows slowly.
 func (a *arm) adapt(improved, complete, trivial bool) {
-	change := -0.35
+	growth := 0.35
+	if a.strained {
+		growth = 0.07
+	}
+	change := -0.4
 	switch {
 	case complete && improved:
 		change = 0.1
 	case complete && trivial:
-		change = 0.7
+		change = 2 * growth
 	case complete:
-		change = 0.35
+		change = growth
 	case improved:
 		change = -0.1
 	}
+	a.strained = a.strained || !complete
 	a.looseness = max(-3, min(5, a.looseness+change))
 }
 
@@ -92,6 +109,9 @@ func (h *Set) restrict(kind int, guide Guide, solutions [][]float64, looseness f
 	}
 	var free float64
 	switch kind {
+	case support:
+		open = h.rankSupport(open, guide, target)
+		free = 0.25 * float64(len(open))
 	case rens:
 		free = h.rankByAgreement(open, guide, func(j int32) float64 { return math.Abs(guide.X[j] - math.RoundToEven(guide.X[j])) })
 	case rins:
@@ -188,7 +208,10 @@ func (h *Set) rankByDistance(open []int32, guide Guide, target []float64) {
 // propagation refutes, until no more than free of them are left.
 func (h *Set) fixUntil(order []int32, target []float64, free int) {
 	left, failures := len(order), 0
-	counted := make([]bool, len(target))
+	waiting := make([]bool, len(target))
+	for _, j := range order {
+		waiting[j] = true
+	}
 	h.d.Push()
 	for _, j := range order {
 		if left <= free || failures > 20 || h.ctx.Err() != nil {
@@ -202,8 +225,8 @@ func (h *Set) fixUntil(order []int32, target []float64, free int) {
 			failures++
 		}
 		for k := from; k < h.d.Len(); k++ {
-			if i := h.d.At(k).Col; h.p.Kind[i] == problem.Integer && h.d.Fixed(i) && !counted[i] {
-				counted[i] = true
+			if i := h.d.At(k).Col; waiting[i] && h.d.Fixed(i) {
+				waiting[i] = false
 				left--
 			}
 		}

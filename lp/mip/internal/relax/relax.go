@@ -156,9 +156,18 @@ func (l *LP) Age() {
 // Purge removes and returns the cuts that have been slack at the last age calls
 // of Age, if there are at least fewest. An age of 0 removes the tight ones too.
 func (l *LP) Purge(age int32, fewest int) []*cuts.Cut {
-	stale := func(k int) bool {
+	return l.remove(fewest, func(k int) bool {
 		return !l.rows[k].permanent && l.rows[k].idle >= age && (age == 0 || l.State(l.firstCut()+k) == simplex.Basic)
-	}
+	})
+}
+
+// RemoveLonger removes the cuts that have more than the given entries.
+func (l *LP) RemoveLonger(entries int) {
+	l.remove(1, func(k int) bool { return !l.rows[k].permanent && len(l.Cuts[k].Index) > entries })
+}
+
+// remove removes and returns the stale cuts, if there are at least fewest.
+func (l *LP) remove(fewest int, stale func(k int) bool) []*cuts.Cut {
 	count := 0
 	for k := range l.rows {
 		if stale(k) {

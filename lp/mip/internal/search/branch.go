@@ -40,6 +40,9 @@ type brancher struct {
 func (w *worker) chooseBranch() (best candidate, tightened bool) {
 	total := w.listCandidates()
 	trust := w.trust()
+	if w.fixByPenalties() {
+		return best, true
+	}
 	best.score = -1
 	unreliable := w.candidates[:0]
 	for _, c := range w.candidates {

@@ -96,7 +96,14 @@ func (w *worker) promising(n tree.Node, lowest float64, leaves int) bool {
 	case w.searchAllowance() > 2*w.searchBudget():
 		return false
 	}
-	return leaves < 100 && n.LowerBound() <= lowest+0.5*(limit-lowest)
+	return leaves < 100 && (n.LowerBound() <= lowest+0.5*(limit-lowest) || w.scouting())
+}
+
+// scouting reports whether the search is young and its nodes are cheap. Long
+// plunges then teach the pseudocosts what holds deep in the tree, where most nodes
+// are, before the branchings near the root are all made.
+func (w *worker) scouting() bool {
+	return w.solved > 200 && w.solved < 20_000 && w.nodeIterations < 12*w.solved && w.Order == tree.Hybrid
 }
 
 // visit solves n, and returns its fork, or nil if it is closed. It returns

@@ -33,7 +33,7 @@ func (w *worker) quickHeuristics() ending {
 	if w.bound <= w.Limit() {
 		w.heuristics.Dive(budget)
 	}
-	if w.depth == 0 && !problem.Finite(w.Limit()) {
+	if (w.depth == 0 || w.wandering) && !problem.Finite(w.Limit()) {
 		w.findFirst(budget)
 	}
 	if result := w.reconsider(); result != proceeding || w.depth > 0 {
@@ -72,7 +72,7 @@ func (w *worker) rootHeuristics() ending {
 
 // searchBudget returns the work that one neighbourhood or long dive may take.
 func (w *worker) searchBudget() int64 {
-	budget := w.effort(2*w.rootWork + 2000*min(w.p.Size(), 10_000))
+	budget := w.firstBudget()
 	if w.workLimit > 0 {
 		return min(budget, w.workLimit/6)
 	}
@@ -81,6 +81,9 @@ func (w *worker) searchBudget() int64 {
 	}
 	return budget + w.effort(w.treeStart/16+(w.Work()-w.treeStart)/100)
 }
+
+// firstBudget is searchBudget before it grows with the work done.
+func (w *worker) firstBudget() int64 { return w.effort(2*w.rootWork + 2000*min(w.p.Size(), 10_000)) }
 
 // findFirst tries harder for a first solution.
 func (w *worker) findFirst(budget int64) {
@@ -97,8 +100,8 @@ func (w *worker) setGuide() {
 
 // allowance returns the work that a kind of heuristic may still spend: a share
 // of the tree's work, which grows with the rate of its successes.
-func (w *worker) allowance(share float64, spent int64, wins, calls int) int64 {
-	share *= 0.15 + 6*float64(wins+1)/float64(calls+8)
+func (w *worker) allowance(share float64, spent int64, wins int, calls float64) int64 {
+	share *= 0.15 + 6*float64(wins+1)/(calls+8)
 	if !problem.Finite(w.Limit()) {
 		share *= 3
 	}
@@ -107,7 +110,7 @@ func (w *worker) allowance(share float64, spent int64, wins, calls int) int64 {
 
 // dive dives from the node in hand, if that is due.
 func (w *worker) dive() {
-	if w.allowance(0.05, w.diveWork, w.diveWins, w.diveCalls) <= 0 {
+	if w.allowance(0.05, w.diveWork, w.diveWins, float64(w.diveCalls)) <= 0 {
 		return
 	}
 	before := w.Work()
@@ -121,25 +124,45 @@ func (w *worker) searchAllowance() int64 {
 	if w.depth > 0 {
 		return 0
 	}
-	return w.allowance(0.15, w.searchWork, w.searchWins, w.searchCalls)
+	share := 0.15
+	if w.searchWins > 0 && w.farFromProof {
+		share *= 3
+	}
+	return w.allowance(share, w.searchWork, w.searchWins, w.searchCalls)
 }
 
 // searchNeighborhoods solves heuristics' MIPs while they are due.
 func (w *worker) searchNeighborhoods() {
 	for w.searchAllowance() > 0 && w.mayGoOn() {
-		if bound, _ := w.queue.State(); bound > w.Limit() || math.IsInf(bound, 1) {
+		bound, _ := w.queue.State()
+		if bound > w.Limit() || math.IsInf(bound, 1) {
 			return
 		}
+		// A caller who limits the nodes counts on them to limit the time.
+		w.farFromProof = w.NodeLimit == 0 && bound-w.rootBound < 0.2*(w.Limit()-w.rootBound) && w.Limit()-bound > 0.02*math.Abs(bound)
 		w.retreat(0)
 		if w.lastFork = nil; !w.catchUp() {
 			return
 		}
-		before := w.Work()
-		if w.searchCalls++; w.heuristics.Search(w.guide, w.searchBudget()) {
-			w.searchWins++
-		}
-		w.searchWork += w.Work() - before + w.p.Size() + 1000
+		w.searchOnce()
 	}
+}
+
+// searchOnce searches one neighbourhood, or wanders if they have all gone stale.
+func (w *worker) searchOnce() {
+	before, budget := w.Work(), w.searchBudget()
+	var improved bool
+	if w.stale >= staleAfter && w.farFromProof && 3*w.wanderWork < 2*w.searchWork {
+		improved = w.wander()
+		w.wanderWork += w.Work() - before + w.p.Size()
+	} else {
+		improved = w.heuristics.Search(w.guide, budget)
+	}
+	if w.stale++; improved {
+		w.searchWins++
+	}
+	w.searchCalls += min(1, 0.2+2*float64(w.Work()-before)/float64(budget+1))
+	w.searchWork += w.Work() - before + w.p.Size() + 1000
 }
 
 // betweenRounds looks for solutions now and then while cuts are added.

@@ -13,7 +13,7 @@ const maxRestarts = 12
 // worthRestarting reports whether so many integer columns are fixed globally
 // that presolve is likely to gain more than the tree so far is worth.
 func (w *worker) worthRestarting() bool {
-	if w.NoPresolve || w.restarts >= maxRestarts || w.NodeLimit > 0 && w.queue != nil {
+	if w.NoPresolve || w.wandering || w.restarts >= maxRestarts || w.NodeLimit > 0 && w.queue != nil {
 		return false
 	}
 	fixed := 0
@@ -48,7 +48,7 @@ func (w *worker) nextStage() stage {
 	states, n, m := w.lp.Basis(nil), len(lower), int(w.p.NumRows())
 	next := stage{
 		p: w.p.WithBounds(lower, upper), maps: w.maps, history: w.history, restarts: w.restarts + 1,
-		uncutBound: w.uncutBound, cutsBanned: w.cutsBanned || w.noCuts.Load(),
+		uncutBound: w.uncutBound, cutsBanned: w.cutsBanned || w.noCuts.Load(), longBanned: w.shortCuts.Load(),
 		basis: &startBasis{columns: states[:n], rows: states[n : n+m], cuts: states[n+m:]},
 	}
 	for _, c := range w.lp.Cuts {

@@ -18,6 +18,9 @@ func (w *worker) solveRoot() ending {
 	if result := w.perform(w.beforeRelaxation, w.firstRelaxation); result != proceeding {
 		return result
 	}
+	if w.wandering {
+		return w.perform(w.quickHeuristics, w.descend)
+	}
 	result := w.withAssistants(func() ending { return w.perform(w.quickHeuristics, w.sprint, w.cutRoot, w.rootHeuristics) })
 	if result == proceeding {
 		if result = w.reconsider(); result == proceeding {

@@ -46,11 +46,14 @@ type run struct {
 	restart atomic.Bool
 	// treeCuts and noCuts are the audit's verdict on the cuts.
 	treeCuts, noCuts atomic.Bool
+	// shortCuts is set once long cuts have proved too dear.
+	shortCuts atomic.Bool
 }
 
 func newRun(s *solve, st stage) *run {
 	r := &run{solve: s, stage: st, priorities: s.Priorities}
 	r.step, r.base = st.p.ObjectiveStep()
+	r.shortCuts.Store(st.longBanned)
 	best := s.best
 	for _, m := range st.maps {
 		if best != nil {
@@ -71,6 +74,9 @@ func newRun(s *solve, st stage) *run {
 // search solves the root and then the tree. After a restart it returns the next stage.
 func (r *run) search() (ending, stage) {
 	first := r.newWorker()
+	if first == nil {
+		return interrupted, stage{}
+	}
 	result := first.solveRoot()
 	if result == proceeding {
 		result = r.searchTree(first)
@@ -86,7 +92,7 @@ func (r *run) searchTree(first *worker) ending {
 	r.report("search")
 	r.queue = tree.NewQueue(r.Order, r.Workers, first.bound)
 	workers := []*worker{first}
-	for len(workers) < r.Workers {
+	for len(workers) < r.Workers && r.ctx.Err() == nil {
 		workers = append(workers, first.fork(r.ctx, len(workers)))
 	}
 	var jobs []func()

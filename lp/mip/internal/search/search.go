@@ -46,6 +46,8 @@ type Config struct {
 	depth     int
 	workLimit int64
 	history   *pseudocost.Table
+	onlyShort bool
+	wandering bool
 }
 
 // Outcome is what a solve has established.
@@ -87,6 +89,7 @@ type stage struct {
 	restarts     int
 	uncutBound   float64 // the bound of the first relaxation
 	cutsBanned   bool
+	longBanned   bool // whether long cuts have proved too dear
 }
 
 // Solve searches p until the search is complete, or a limit or ctx ends it.
@@ -96,7 +99,7 @@ func Solve(ctx context.Context, p *problem.Problem, config Config) Outcome {
 	defer s.cancel()
 	s.useStart()
 	result := restarted
-	for next := (stage{p: p, history: config.history}); result == restarted; {
+	for next := (stage{p: p, history: config.history, longBanned: config.onlyShort}); result == restarted; {
 		if result = s.presolve(&next); result == proceeding {
 			result, next = newRun(s, next).search()
 		}

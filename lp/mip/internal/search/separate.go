@@ -13,6 +13,8 @@ const (
 	treeCutAge = 8
 	// maxRegistered bounds the entries of the cuts that the tree keeps.
 	maxRegistered = 8_000_000
+	// shortCut is the most entries that a cut may have once long ones are too dear.
+	shortCut = 8
 )
 
 // cutRoot adds rounds of cuts until the bound stalls.
@@ -23,13 +25,17 @@ func (w *worker) cutRoot() ending {
 	w.report("cuts")
 	budget := w.Cuts * float64(2*w.rootWork+3000*min(w.p.Size(), 10_000))
 	patience, start, fewest := int(math.Ceil(3*math.Sqrt(w.Cuts))), w.Work(), len(w.fractional)
+	affordable := w.affordableIteration()
 	for round, stalls := 0, 0; stalls < patience && round < int(100*w.Cuts) && len(w.fractional) > 0; round++ {
 		before := w.bound
 		if w.stopped() || w.beyond(0.2) || !w.separateRoot(stalls > 0) && !(w.wakeSeparators() && w.separateRoot(true)) {
 			break
 		}
-		if result := w.evaluateRoot(); result != proceeding {
+		if result := w.evaluateCuts(affordable); result != proceeding {
 			return result
+		}
+		if w.bound < before {
+			continue // the long cuts have gone
 		}
 		// The more the rounds have cost, the more each must gain.
 		demand := 0.002 * math.Sqrt(0.1+float64(w.Work()-start)/budget) / w.Cuts
@@ -50,6 +56,32 @@ func (w *worker) cutRoot() ending {
 	return proceeding
 }
 
+// affordableIteration returns the most work that cuts may make a simplex iteration
+// take. Few fractional columns promise a shallow tree, of which cuts can spare only
+// a few levels, and each level is worth a factor of two.
+func (w *worker) affordableIteration() float64 {
+	if w.restarts > 0 || w.Cuts > 1 {
+		return math.Inf(1)
+	}
+	uncut := float64(w.lp.Work()) / float64(w.lp.Iterations()+1)
+	return max(uncut*math.Exp2(float64(len(w.fractional))/4), float64(w.p.Size()), 30_000)
+}
+
+// evaluateCuts evaluates the root with its new cuts. If an iteration takes more work
+// than is affordable, it leaves only short cuts, now and from now on.
+func (w *worker) evaluateCuts(affordable float64) ending {
+	work, iterations := w.lp.Work()+50*w.p.Size(), w.lp.Iterations()-50 // the margins are for a solve's fixed costs
+	if result := w.evaluateRoot(); result != proceeding || w.shortCuts.Load() ||
+		float64(w.lp.Work()-work) <= affordable*float64(w.lp.Iterations()-iterations) {
+		return result
+	}
+	w.shortCuts.Store(true)
+	w.cutPool.Clear()
+	w.lp.RemoveLonger(shortCut)
+	w.bound = w.uncutBound
+	return w.evaluateRoot()
+}
+
 // progress returns the rise of the bound from before, as a share of the gap. A
 // poor incumbent, or none, says little, so what cuts have gained caps the gap.
 func (w *worker) progress(before float64) float64 {
@@ -67,6 +99,9 @@ func (w *worker) loadSeparator() *cuts.Separator {
 	}
 	if w.separator == nil {
 		w.separator = cuts.NewSeparator(w.ctx, w.structure)
+	}
+	if w.shortCuts.Load() {
+		w.separator.MaxLength = shortCut
 	}
 	w.separator.Load(w.lp.Point())
 	return w.separator
@@ -110,6 +145,9 @@ func (w *worker) separateRoot(stalled bool) bool {
 		}
 		w.merits[k].work = s.Work - before
 	}
+	if w.ctx.Err() != nil {
+		return false
+	}
 	selected := w.cutPool.Select(w.x, 100+int(w.p.NumRows())/2, 2000+len(w.p.Rows.Index)/2)
 	for _, c := range selected {
 		if k, fresh := origin[c]; fresh {
@@ -117,7 +155,7 @@ func (w *worker) separateRoot(stalled bool) bool {
 		}
 	}
 	w.judgeSeparators(len(selected))
-	if len(selected) == 0 {
+	if len(selected) == 0 || w.ctx.Err() != nil {
 		return false
 	}
 	w.cutPool.Add(w.lp.Purge(rootCutAge, 1)...)

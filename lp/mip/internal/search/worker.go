@@ -50,6 +50,7 @@ type worker struct {
 
 	audit audit
 	brancher
+	penalizer
 	learner
 	ledger
 	guide heuristic.Guide
@@ -67,16 +68,26 @@ type ledger struct {
 
 	solved, nodeIterations int64
 	diveWins, searchWins   int
-	diveCalls, searchCalls int
+	diveCalls              int
+	stale                  int     // neighbourhoods searched since the limit last fell
+	wanderWork             int64   // a part of searchWork
+	searchCalls            float64 // cheap ones count for less than 1
+	farFromProof           bool    // whether the gap is wide, and the tree has done little about it
 	closedWeight           float64 // the share of the tree that it has closed
 }
 
+// newWorker returns the first worker, or nil if the context ends on the way.
 func (r *run) newWorker() *worker {
 	w := &worker{run: r, ctx: r.ctx, d: domain.New(r.p), history: r.stage.history, random: r.solve.random}
 	if w.history == nil {
 		w.history = pseudocost.New(r.p.NumCols())
 	}
-	w.lp, w.cutPool = relax.New(r.p, w.d), cuts.NewPool(r.p.NumCols())
+	if r.ctx.Err() != nil {
+		return nil
+	}
+	if w.lp, w.cutPool = relax.New(r.p, w.d), cuts.NewPool(r.p.NumCols()); r.ctx.Err() != nil {
+		return nil
+	}
 	w.equip()
 	return w
 }
@@ -110,7 +121,7 @@ func (w *worker) settle() {
 
 // Work implements [heuristic.Host], as do the next five methods.
 func (w *worker) Work() int64 {
-	work := w.extra + w.lp.Work() + w.d.Work + w.cutPool.Work
+	work := w.extra + w.lp.Work() + w.d.Work + w.cutPool.Work + w.penalties.Work
 	if w.separator != nil {
 		work += w.separator.Work
 	}
@@ -134,7 +145,7 @@ func (w *worker) Submit(x []float64) bool {
 func (w *worker) Explore(sub *problem.Problem, budget int64) (improved, complete bool) {
 	cutoff := w.Limit()
 	config := w.nested(cutoff+Resolution(cutoff), budget, w.random.Uint64())
-	config.history, config.Priorities = w.history, w.priorities
+	config.history, config.Priorities, config.onlyShort = w.history, w.priorities, w.shortCuts.Load()
 	if w.cutsBanned || w.noCuts.Load() {
 		config.Cuts = 0
 	}
@@ -172,7 +183,7 @@ func (w *worker) catchUp() bool {
 	}
 	w.seenGlobals = len(globals)
 	if limit := w.Limit(); limit < w.seenLimit {
-		w.seenLimit = limit
+		w.seenLimit, w.stale = limit, 0
 		w.d.LimitObjective(w.p.Cost, limit-w.p.Offset)
 		if w.id == 0 || w.queue != nil { // an assistant would race with the root
 			w.root.fix(w.d, limit)
