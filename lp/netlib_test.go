@@ -14,7 +14,7 @@ import (
 )
 
 func TestNetlib(t *testing.T) {
-	leftToTheBenchmarks := []string{"qap12", "qap15", "dfl001", "pilot87"}
+	leftToTheBenchmarks := []string{"qap12", "qap15", "dfl001"}
 	for _, instance := range slices.Concat(testenv.Known(t, "netlib"), testenv.Known(t, "netlib-infeasible")) {
 		if testing.Short() || slices.ContainsFunc(leftToTheBenchmarks, func(name string) bool { return strings.Contains(instance.Path, name) }) {
 			continue

@@ -22,17 +22,19 @@ import (
 // maxEntries bounds the size of L: 1 GB, or half that with 32-bit addresses.
 const maxEntries = min(1<<27, math.MaxInt>>5)
 
-// A Plan is an order of elimination, and what it would cost.
+// A Plan is an order of elimination, and what it would cost. Finding it can take
+// long, so that is done in instalments. All work is in the simplex method's units.
 type Plan struct {
-	// FactorWork and SolveWork estimate one Factorize and one Solve, in the
-	// simplex method's units.
-	FactorWork, SolveWork int64
+	rows      int
+	columns   [][]lu.Entry
+	denseFrom int   // the length from which a column borders the matrix
+	product   int64 // the work of forming A·Θ·Aᵀ
+	edges     int64 // the most neighbors that the graph can list
+	tooLarge  bool
 
-	rows    int
-	columns [][]lu.Entry
-	dense   []int32 // the column of each node from rows on
-	graph   graph
-	order   []int32 // the nodes
+	dense    []int32 // the column of each node from rows on
+	graph    graph
+	ordering ordering
 }
 
 // A graph lists the neighbors of each node.
@@ -58,34 +60,53 @@ func denseFrom(rows int, columns [][]lu.Entry) int {
 	return length
 }
 
-// ProductWork returns the work of forming A·Θ·Aᵀ, and so a floor for FactorWork.
-func ProductWork(rows int, columns [][]lu.Entry) (work int64) {
-	dense := denseFrom(rows, columns)
+// NewPlan starts a plan for the matrix with the given columns, which it keeps.
+func NewPlan(rows int, columns [][]lu.Entry) *Plan {
+	p := &Plan{rows: rows, columns: columns, denseFrom: denseFrom(rows, columns)}
+	reach := make([]int64, rows)
 	for _, column := range columns {
-		n := int64(len(column))
-		if work += 3 * n; len(column) < dense {
-			work += n * n / 4
+		n, others := int64(len(column)), int64(len(column)-1)
+		if len(column) >= p.denseFrom {
+			others, p.edges = 1, p.edges+n
+		}
+		p.product += 3*n + n*others/4
+		for _, a := range column {
+			reach[a.Index] += others
 		}
 	}
-	return work
+	for _, count := range reach {
+		p.edges += min(count, int64(rows))
+	}
+	return p
 }
 
-// NewPlan plans for the matrix with the given columns, which it keeps, and tells
-// the work that this took. The plan is nil if FactorWork would be above limit,
-// if L would be too large, or if stop, which it polls, returns true.
-func NewPlan(rows int, columns [][]lu.Entry, limit float64, stop func() bool) (plan *Plan, work int64) {
-	p, product := &Plan{rows: rows, columns: columns}, ProductWork(rows, columns)
-	if !p.connect(stop) {
-		return nil, 4 * product
+// Advance goes on until the plan is complete, which it reports, until Work
+// reaches allowance, or until stop, which it polls, returns true.
+func (p *Plan) Advance(allowance int64, stop func() bool) bool {
+	if p.graph.start == nil {
+		if p.tooLarge || p.graphWork() > allowance || !p.connect(stop) {
+			return false
+		}
+		p.ordering.start(p.graph, p.rows)
 	}
-	o := newOrdering(p.graph, rows)
-	p.order = o.run(limit-float64(product), stop)
-	if work = 4*product + 2*o.work; p.order == nil {
-		return nil, work
+	return p.ordering.run(allowance-p.graphWork(), stop)
+}
+
+func (p *Plan) graphWork() int64 { return 4*p.product + 3*p.edges }
+
+// Work returns what the plan has taken so far.
+func (p *Plan) Work() int64 {
+	if p.graph.start == nil {
+		return 0
 	}
-	p.FactorWork = product + int64(o.factorWork) + 40*int64(rows)
-	p.SolveWork = int64(o.entries*(0.3+2/speed())) + 20*int64(rows)
-	return p, work
+	return p.graphWork() + p.ordering.work
+}
+
+// Costs estimates the work of one Factorize and of one Solve. They are floors until
+// the plan is complete, which it never will be if L is too large.
+func (p *Plan) Costs() (factorize, solve int64) {
+	o := &p.ordering
+	return p.product + int64(o.factorWork) + 40*int64(p.rows), int64(o.entries*(0.3+2/speed())) + 20*int64(p.rows)
 }
 
 // speed returns the multiplications of a dense product per unit of work.
@@ -98,15 +119,15 @@ func speed() float64 {
 
 // connect builds the graph of the bordered matrix.
 func (p *Plan) connect(stop func() bool) bool {
-	byRow, dense := transpose(p.rows, p.columns), denseFrom(p.rows, p.columns)
-	node := make([]int32, len(p.columns))
+	byRow, node := transpose(p.rows, p.columns), make([]int32, len(p.columns))
+	p.dense = nil
 	for j, column := range p.columns {
-		if len(column) >= dense {
+		if len(column) >= p.denseFrom {
 			node[j], p.dense = int32(p.rows+len(p.dense)), append(p.dense, int32(j))
 		}
 	}
 	start, seen := make([]int32, 1, p.rows+len(p.dense)+1), make([]int32, p.rows)
-	neighbors := make([]int32, 0, 4*len(byRow.neighbors))
+	neighbors := make([]int32, 0, min(p.edges, maxEntries/2))
 	for i := range int32(p.rows) {
 		seen[i] = i + 1
 		for _, j := range byRow.of(i) {
@@ -120,7 +141,8 @@ func (p *Plan) connect(stop func() bool) bool {
 				}
 			}
 		}
-		if start = append(start, int32(len(neighbors))); len(neighbors) > maxEntries/2 || i%16 == 0 && stop() {
+		start = append(start, int32(len(neighbors)))
+		if p.tooLarge = len(neighbors)+len(node)+p.rows > maxEntries/2; p.tooLarge || i%16 == 0 && stop() {
 			return false
 		}
 	}

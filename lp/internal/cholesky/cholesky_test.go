@@ -13,7 +13,10 @@ import (
 func never() bool { return false }
 
 func planFor(rows int, columns [][]lu.Entry) *Plan {
-	plan, _ := NewPlan(rows, columns, math.Inf(1), never)
+	plan := NewPlan(rows, columns)
+	for allowance := int64(1); !plan.Advance(allowance, never); {
+		allowance *= 2
+	}
 	return plan
 }
 
@@ -109,10 +112,13 @@ func TestEachStageCanBeStopped(t *testing.T) {
 	}
 	always := func() bool { return true }
 	plan := planFor(rows, columns)
-	stopped, _ := NewPlan(rows, columns, math.Inf(1), always)
-	require.Nil(t, stopped)
-	tooDear, _ := NewPlan(rows, columns, float64(plan.FactorWork/2), never)
-	require.Nil(t, tooDear)
+	slow := NewPlan(rows, columns)
+	require.False(t, slow.Advance(math.MaxInt64, always))
+	require.False(t, slow.Advance(plan.Work()/2, never))
+	require.Less(t, slow.Work(), plan.Work()*6/10)
+	require.False(t, slow.Advance(math.MaxInt64, always))
+	require.True(t, slow.Advance(math.MaxInt64, never))
+	require.Equal(t, plan.ordering.order, slow.ordering.order)
 	require.Nil(t, plan.NewFactors(always))
 	require.False(t, plan.NewFactors(never).Factorize(theta, 1, always))
 }

@@ -8,6 +8,9 @@ import (
 
 const (
 	tile = simd.TileColumns
+	// lift is the share by which the diagonal is raised. Where rows depend on each
+	// other it outweighs the round-off that would pass for a pivot.
+	lift = 1e-14
 	// dependent is the share of its diagonal entry below which a pivot is
 	// round-off. Its equation is then dropped.
 	dependent = 1e-15
@@ -78,7 +81,7 @@ func (f *Factors) assemble(p *panel, theta []float64, shift float64) {
 				column[offset[b.Index]] += factor * b.Value
 			}
 		}
-		column[p.at(c)] += shift
+		column[p.at(c)] += shift + lift*column[p.at(c)]
 		f.diagonal[c] = column[p.at(c)]
 	}
 }

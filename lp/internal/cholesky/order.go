@@ -9,6 +9,7 @@ import (
 // (1996), by least approximate mean fill (Rothberg and Eisenstat, 1998). An
 // eliminated node becomes an element, which stands for the clique of its members.
 type ordering struct {
+	order     []int32 // the nodes so far
 	nodes     []node
 	queue     queue
 	postponed []int32 // the nodes that go last
@@ -37,11 +38,11 @@ type node struct {
 	last     int32
 }
 
-// newOrdering postpones the nodes from rows on, and those with so many
+// start postpones the nodes from rows on, and those with so many
 // neighbors that they would take quadratic time.
-func newOrdering(g graph, rows int) *ordering {
+func (o *ordering) start(g graph, rows int) {
 	n := len(g.start) - 1
-	o := &ordering{nodes: make([]node, n), queue: newQueue(n), bucket: slices.Repeat([]int32{-1}, n)}
+	*o = ordering{order: make([]int32, 0, n), nodes: make([]node, n), queue: newQueue(n), bucket: slices.Repeat([]int32{-1}, n)}
 	lists, crowded := slices.Clone(g.neighbors), 16+int(10*math.Sqrt(float64(n)))
 	for i := range int32(n) {
 		v := &o.nodes[i]
@@ -54,7 +55,7 @@ func newOrdering(g graph, rows int) *ordering {
 		o.left++
 		o.queue.set(i, fill(v.degree, 0, 1))
 	}
-	return o
+	o.entries, o.factorWork = supernodeCost(len(o.postponed), 0)
 }
 
 // fill estimates the entries that eliminating a variable adds per node, when
@@ -64,38 +65,36 @@ func fill(degree, clique, weight int32) float32 {
 	return float32((d*d - c*c) / math.Sqrt(float64(weight)))
 }
 
-// run returns the nodes in order, or nil if it was stopped, L is too large, or
-// factorWork would pass limit.
-func (o *ordering) run(limit float64, stop func() bool) []int32 {
-	order, poll := make([]int32, 0, len(o.nodes)), int64(0)
-	o.entries, o.factorWork = supernodeCost(len(o.postponed), 0)
-	for o.left > 0 {
-		p, before := o.queue.pop(), len(order)
-		o.gatherClique(p)
-		o.measureElements()
-		o.pruneMembers(p)
-		o.mergeTwins()
-		o.finishElement(p)
-		for i := p; i >= 0; i = o.nodes[i].next {
-			order = append(order, i)
+// run goes on until the order is complete, which it reports, until work reaches
+// allowance, until L is too large, or until it is stopped.
+func (o *ordering) run(allowance int64, stop func() bool) bool {
+	for poll := o.work; o.left > 0; {
+		if o.work >= allowance || o.entries > maxEntries {
+			return false
 		}
-		members := int(o.nodes[p].degree)
-		entries, work := supernodeCost(len(order)-before, members+len(o.postponed))
-		o.entries, o.factorWork = o.entries+entries, o.factorWork+work
-		// The new clique is yet to come, in whatever order.
-		if entries, work = supernodeCost(members, len(o.postponed)); o.entries+entries > maxEntries || o.factorWork+work > limit {
-			return nil
-		}
-		if o.work > poll {
+		if o.work >= poll {
 			if poll = o.work + 1<<20; stop() {
-				return nil
+				return false
 			}
 		}
+		o.eliminate(o.queue.pop())
 	}
-	if o.entries > maxEntries {
-		return nil
+	o.order = append(o.order[:len(o.nodes)-len(o.postponed)], o.postponed...)
+	return o.entries <= maxEntries
+}
+
+func (o *ordering) eliminate(p int32) {
+	o.gatherClique(p)
+	o.measureElements()
+	o.pruneMembers(p)
+	o.mergeTwins()
+	o.finishElement(p)
+	before := len(o.order)
+	for i := p; i >= 0; i = o.nodes[i].next {
+		o.order = append(o.order, i)
 	}
-	return append(order, o.postponed...)
+	entries, work := supernodeCost(len(o.order)-before, int(o.nodes[p].degree)+len(o.postponed))
+	o.entries, o.factorWork = o.entries+entries, o.factorWork+work
 }
 
 // supernodeCost is that of so many columns of L with the same rows below them.
@@ -163,7 +162,7 @@ func (o *ordering) pruneMembers(p int32) {
 				kept, outside, hash = append(kept, j), outside+int64(other.weight), hash+uint32(j)
 			}
 		}
-		o.work += int64(20 + len(v.list))
+		o.work += int64(40 + 2*len(v.list))
 		if len(kept) == 0 {
 			o.left -= v.weight
 			o.chain(p, i)

@@ -53,9 +53,9 @@ func (p *panel) strip(row int) []float64 { return p.values[(row&^(strip-1))*p.wi
 // at returns where a row starts in values. Its entries are a strip's height apart.
 func (p *panel) at(row int) int { return (row&^(strip-1))*p.width + row&(strip-1) }
 
-// NewFactors lays out L. It returns nil if stop, which it polls, returns true.
+// NewFactors lays out L for a complete plan. It returns nil if stop, which it polls, returns true.
 func (p *Plan) NewFactors(stop func() bool) *Factors {
-	n := len(p.order)
+	n := len(p.ordering.order)
 	parent, count := p.eliminationTree(stop)
 	if parent == nil {
 		return nil
@@ -67,7 +67,7 @@ func (p *Plan) NewFactors(stop func() bool) *Factors {
 	post := postorder(parent, count)
 	order := make([]int32, n)
 	for k, old := range post {
-		order[k], f.rank[p.order[old]] = p.order[old], int32(k)
+		order[k], f.rank[p.ordering.order[old]] = p.ordering.order[old], int32(k)
 	}
 	for k, old := range post {
 		sign := 1.0
@@ -87,15 +87,15 @@ func (p *Plan) NewFactors(stop func() bool) *Factors {
 // the entries below its diagonal. Row k of L is the union of the paths from its
 // entries in the matrix up to k (Liu, 1990).
 func (p *Plan) eliminationTree(stop func() bool) (parent, count []int32) {
-	n := len(p.order)
+	n := len(p.ordering.order)
 	rank, seen := make([]int32, n), make([]int32, n)
 	parent, count = slices.Repeat([]int32{-1}, n), make([]int32, n)
-	for k, i := range p.order {
+	for k, i := range p.ordering.order {
 		rank[i] = int32(k)
 	}
 	for k := range int32(n) {
 		seen[k] = k
-		for _, i := range p.graph.of(p.order[k]) {
+		for _, i := range p.graph.of(p.ordering.order[k]) {
 			for j := rank[i]; j < k && seen[j] != k; j = parent[j] {
 				seen[j] = k
 				if count[j]++; parent[j] < 0 {

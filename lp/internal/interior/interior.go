@@ -39,7 +39,8 @@ type Point struct {
 	Values, ReducedCosts []float64
 }
 
-// A Solver is a problem that has been analysed, so that its cost is known.
+// A Solver analyses a problem, which tells what solving it would cost, and may
+// then solve it. All work is in the simplex method's units.
 type Solver struct {
 	work    int64
 	problem Problem
@@ -75,33 +76,34 @@ type iterate struct {
 	slack, z []float64 // by bound
 }
 
-// LeastWork returns a floor for the cost of a solve that is quick to find.
-func LeastWork(p Problem) int64 {
-	nonzeros := 0
-	for _, column := range p.Columns {
-		nonzeros += len(column)
-	}
-	return usualIterations * (cholesky.ProductWork(p.Rows, p.Columns) + usualSolves*passWork(nonzeros, len(p.Columns)))
+// LeastCost is a rough floor for Cost, from the size of a problem alone.
+func LeastCost(nonzeros, variables int) int64 {
+	return usualIterations * usualSolves * passWork(nonzeros, variables)
 }
 
 // passWork is what goes with one solve, in products with A and passes over vectors.
 func passWork(nonzeros, variables int) int64 { return 2*int64(nonzeros) + 20*int64(variables) }
 
-// New analyses p, which must not change while the solver is in use. It returns
-// the likely cost of Solve and the work that it took itself, both in the simplex
-// method's units. If it finds that the cost is above limit, it returns no solver
-// and the limit. Here and in Solve, stop is polled and ends the work.
-func New(p Problem, limit float64, stop func() bool) (s *Solver, cost, work int64) {
-	s = &Solver{problem: p, stop: stop, b: make([]float64, p.Rows)}
+// New returns a solver for p, which must not change while that is in use. All its
+// long work polls stop, and ends if that returns true.
+func New(p Problem, stop func() bool) *Solver {
+	s := &Solver{problem: p, stop: stop, b: make([]float64, p.Rows)}
 	s.dropFixedVariables()
-	if len(s.bounds) == 0 {
-		return nil, math.MaxInt64, 0
-	}
-	if s.plan, work = cholesky.NewPlan(p.Rows, s.columns, limit/usualIterations, stop); s.plan == nil {
-		return nil, int64(min(limit, 1<<62)), work
-	}
-	return s, usualIterations * (s.plan.FactorWork + usualSolves*s.solveWork()), work
+	s.plan = cholesky.NewPlan(p.Rows, s.columns)
+	return s
 }
+
+// Analyze goes on with the analysis until Work reaches allowance, and reports
+// whether it is complete. For a problem that is too large it never is.
+func (s *Solver) Analyze(allowance int64) bool {
+	return len(s.bounds) > 0 && s.plan.Advance(allowance, s.stop)
+}
+
+// Work returns the effort so far.
+func (s *Solver) Work() int64 { return s.work + s.plan.Work() }
+
+// Cost returns the likely work of Solve, or a floor for it during the analysis.
+func (s *Solver) Cost() int64 { return usualIterations * (s.factorWork() + usualSolves*s.solveWork()) }
 
 func (s *Solver) dropFixedVariables() {
 	p := &s.problem
@@ -126,17 +128,25 @@ func (s *Solver) dropFixedVariables() {
 	}
 }
 
-func (s *Solver) solveWork() int64 { return s.plan.SolveWork + passWork(s.nonzeros, len(s.columns)) }
+func (s *Solver) factorWork() int64 {
+	work, _ := s.plan.Costs()
+	return work
+}
 
-// Solve returns a nearly optimal point, or nil if it finds none, and the work that it took.
-func (s *Solver) Solve() (point *Point, work int64) {
+func (s *Solver) solveWork() int64 {
+	_, work := s.plan.Costs()
+	return work + passWork(s.nonzeros, len(s.columns))
+}
+
+// Solve returns a nearly optimal point, or nil if it finds none. The analysis must be complete.
+func (s *Solver) Solve() *Point {
 	if s.factors = s.plan.NewFactors(s.stop); s.factors == nil {
-		return nil, 0
+		return nil
 	}
-	if s.allocate(); s.start() {
-		point = s.followPath()
+	if s.allocate(); !s.start() {
+		return nil
 	}
-	return point, s.work
+	return s.followPath()
 }
 
 // followPath iterates until the error is small, or stalls or grows as it does

@@ -50,9 +50,10 @@ func planted(rng *rand.Rand, m int, distance float64) (p Problem, optimum float6
 }
 
 func solve(p Problem) (point *Point, share float64) {
-	s, cost, _ := New(p, math.Inf(1), func() bool { return false })
-	point, work := s.Solve()
-	return point, float64(work) / float64(cost)
+	s := New(p, func() bool { return false })
+	s.Analyze(math.MaxInt64)
+	point = s.Solve()
+	return point, float64(s.Work()) / float64(s.Cost())
 }
 
 func TestSolveFindsAPlantedOptimumAtAboutTheEstimatedCost(t *testing.T) {

@@ -62,7 +62,7 @@ func (s *Solver) start() bool {
 		s.z[at] = b.sign * (s.c[j] - lu.Dot(s.columns[j], s.y)) / sides[j]
 	}
 	s.pushInside()
-	s.work += 2*s.plan.FactorWork + 2*s.solveWork()
+	s.work += 2*s.factorWork() + 2*s.solveWork()
 	return true
 }
 
@@ -129,7 +129,7 @@ func (s *Solver) factorize() bool {
 	for j, weight := range s.theta {
 		s.theta[j] = 1 / (weight + shift)
 	}
-	s.work += s.plan.FactorWork
+	s.work += s.factorWork()
 	return s.factors.Factorize(s.theta, shift, s.stop)
 }
 
@@ -180,7 +180,7 @@ func (s *Solver) advance() bool {
 
 // correctors are worth more, the dearer a factorisation is than a solve.
 func (s *Solver) correctors() int64 {
-	return min(1+s.plan.FactorWork/s.solveWork()/4, 5)
+	return min(1+s.factorWork()/s.solveWork()/4, 5)
 }
 
 // aimAtCenter adds to the target what would bring the products of slack and z,

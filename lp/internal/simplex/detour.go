@@ -10,14 +10,14 @@ const (
 	// leastDetour is the work within which a solve never leaves the simplex method.
 	leastDetour = 3_000_000
 	// iterationsPerViolation is what the simplex method usually still needs for
-	// each violation that pricing has listed.
+	// each violation that pricing has listed. It grows once there have been more
+	// iterations than rows.
 	iterationsPerViolation = 4
 	// Whatever the outlook, the detour is taken no sooner and no later than when
 	// these shares of its cost have been spent.
 	earliestShare, latestShare = 0.05, 1.5
-	// analysisMargin is the multiple of the budget at which an analysis is broken
-	// off. It is repeated if the budget grows that much.
-	analysisMargin = 4
+	// analysisShare is the most of the work that goes into finding that cost.
+	analysisShare = 0.25
 )
 
 // rerouted is how a method ends whose basis has been replaced by a crossover.
@@ -29,7 +29,6 @@ type detour struct {
 	firstWork      int64
 	// The totals when it was last considered.
 	work, iterations int64
-	cost             int64 // a floor until there is a solver
 	solver           *interior.Solver
 }
 
@@ -37,46 +36,39 @@ func (s *Solver) openDetour() {
 	s.run.detour = detour{open: true, firstWork: s.Work(), work: s.Work(), iterations: s.iterations}
 }
 
-// affordable returns the most that a detour may cost to be worth taking now.
-func (s *Solver) affordable() int64 {
+// considerDetour reports whether it has replaced the basis.
+func (s *Solver) considerDetour() bool {
 	d := &s.run.detour
 	spent, violations := float64(s.Work()-d.firstWork), len(s.list)
-	perIteration := float64(s.Work()-d.work) / float64(max(1, s.iterations-d.iterations))
-	d.work, d.iterations = s.Work(), s.iterations
-	if spent < leastDetour {
-		return 0
-	}
 	if d.phaseOne {
 		violations = max(violations, s.NumRows()/2) // phase two is yet to come
 	}
-	ahead := iterationsPerViolation * float64(violations) * perIteration
-	return int64(min(max(ahead, spent/latestShare), spent/earliestShare))
+	perViolation := iterationsPerViolation * max(1, float64(s.iterations-s.run.firstIteration)/float64(s.NumRows()+1))
+	perIteration := float64(s.Work()-d.work) / float64(max(1, s.iterations-d.iterations))
+	ahead := float64(violations) * perViolation * perIteration
+	budget := min(max(ahead, spent/latestShare), spent/earliestShare)
+	taken := spent >= leastDetour && s.takeDetour(int64(budget), int64(analysisShare*spent))
+	d.work, d.iterations = s.Work(), s.iterations
+	return taken
 }
 
 // takeDetour reports whether it has replaced the basis. If the interior-point
-// method costs more than the budget, or fails, the simplex method can go on
-// where it was.
-func (s *Solver) takeDetour(budget int64) bool {
+// method costs more than the budget, its analysis more than the allowance, or if
+// it fails, the simplex method can go on where it was.
+func (s *Solver) takeDetour(budget, allowance int64) bool {
 	d := &s.run.detour
-	if budget <= d.cost {
-		return false
+	if d.solver == nil {
+		if budget < interior.LeastCost(s.nonzeros, len(s.columns)-s.NumRows()) {
+			return false
+		}
+		d.solver = interior.New(interior.Problem{Rows: s.NumRows(), Columns: s.columns, Cost: s.cost, Lower: s.lower, Upper: s.upper}, s.poll)
 	}
-	problem := interior.Problem{Rows: s.NumRows(), Columns: s.columns, Cost: s.cost, Lower: s.lower, Upper: s.upper}
-	if d.cost == 0 {
-		d.cost = interior.LeastWork(problem)
+	method, before := d.solver, d.solver.Work()
+	var point *interior.Point
+	if method.Cost() < budget && method.Analyze(allowance) && method.Cost() < budget {
+		point, *d = method.Solve(), detour{}
 	}
-	if d.solver == nil && budget > d.cost {
-		var work int64
-		d.solver, d.cost, work = interior.New(problem, analysisMargin*float64(budget), s.poll)
-		s.work += work
-		d.work += work
-	}
-	if d.solver == nil || budget <= d.cost {
-		return false
-	}
-	point, work := d.solver.Solve()
-	s.work += work
-	if *d = (detour{}); point == nil {
+	if s.work += method.Work() - before; point == nil {
 		return false
 	}
 	s.crossOver(point)

@@ -9,6 +9,6 @@ import (
 // that gave a basis.
 func (s *Solver) Detour(ctx context.Context, limits Limits) bool {
 	s.begin(ctx, limits, s.iterations)
-	s.warm = s.takeDetour(math.MaxInt64)
+	s.warm = s.takeDetour(math.MaxInt64, math.MaxInt64)
 	return s.warm
 }

@@ -201,7 +201,7 @@ func (s *Solver) mustStop() bool {
 // method can go on.
 func (s *Solver) rebuild() Status {
 	s.factored = false
-	if s.run.detour.open && s.takeDetour(s.affordable()) {
+	if s.run.detour.open && s.considerDetour() {
 		return rerouted
 	}
 	if !s.refresh() {
