@@ -92,7 +92,9 @@ func (r reader) read() ([]*Instance, error) {
 	case r.HasTable(tableColumns...) && !r.isList():
 		instance, err = r.table()
 	case isNumber(first) || strings.Trim(first, "0123456789.,;") == "":
-		instance, err = r.list()
+		if instance, err = r.list(); err != nil && r.capacity != nil {
+			err = fmt.Errorf("%w (a list of sizes alone needs the first line \"size\")", err)
+		}
 	default:
 		err = top.Errorf("%s is neither a number of items nor the header of a table with a column \"size\" (or %s)",
 			textio.Quote(first), strings.Join(tableColumns[sizeColumn].Names[2:], ", "))

@@ -106,7 +106,7 @@ func readAny(s *textio.Scanner, warn func(error)) (*Instance, error) {
 	if err != nil {
 		return nil, s.ErrorAt(0, "there is no instance in it")
 	}
-	if ahead = *s; first[0] == '*' || strings.EqualFold(first, "NAME") || strings.EqualFold(first, "ROWS") || !ahead.SkipTitles() {
+	if ahead = *s; startsMPS(first) || !ahead.SkipTitles() {
 		if word := strings.ToLower(first); word[0] == '\\' || strings.HasPrefix(word, "minimi") || strings.HasPrefix(word, "maximi") {
 			return nil, s.ErrorAt(0, "it is in the LP format: only MPS and the OR-Library's layouts are read")
 		}
@@ -136,6 +136,10 @@ func readAny(s *textio.Scanner, warn func(error)) (*Instance, error) {
 		return nil, fmt.Errorf("%w (read %s; read %s, line %d: %w)", likely, layouts[0], layouts[1], second.Line, second.Cause)
 	}
 	return nil, fmt.Errorf("%w (read %s)", likely, layouts[0])
+}
+
+func startsMPS(word string) bool {
+	return word[0] == '*' || slices.Contains([]string{"NAME", "OBJSENSE", "OBJNAME", "ROWS"}, strings.ToUpper(word))
 }
 
 func readMPS(s *textio.Scanner, warn func(error)) (*Instance, error) {

@@ -8,6 +8,9 @@ import (
 	"strings"
 )
 
+// longestNumber is more characters than any float64 needs, written out in full.
+const longestNumber = 2000
+
 // ParseFloat reads a decimal number, with an exponent marked by E or by
 // Fortran's D. "Inf", "Infinity" and a number too large for a float64 give ±∞.
 // NaN, hexadecimal and digits grouped by underscores are not numbers.
@@ -15,7 +18,7 @@ func ParseFloat(field string) (x float64, ok bool) {
 	if x, ok := parseShort(field); ok {
 		return x, true
 	}
-	if strings.ContainsAny(field, "_xX") {
+	if len(field) > longestNumber || strings.ContainsAny(field, "_xX") {
 		return 0, false
 	}
 	x, err := strconv.ParseFloat(Plain(field), 64)

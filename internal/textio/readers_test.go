@@ -185,7 +185,7 @@ func (e edit) read(t *testing.T) (warnings string, err error) {
 func TestGuessesAreTold(t *testing.T) {
 	for _, e := range []edit{
 		{"free.mps", "OBJSENSE\n MAX", "*SENSE:Maximize", "line 2: the model is minimized"},
-		{"free.mps", "größe 1", "wood 4", "line 11: the coefficient 4 is ignored, as 3"},
+		{"free.mps", "größe 1", "wood 4", `line 11: the coefficient "4" is ignored, as the row "wood"`},
 		{"free.mps", "größe 1", "profit 4", "line 11: the cost 4 is ignored"},
 		{"free.mps", "RHS", " chairs wood 4\nRHS", `line 14: the column "chairs" is joined`},
 		{"free.mps", "größe 2", "wood 9", "line 15: the right-hand side 9 is ignored"},

@@ -96,6 +96,7 @@ func TestBadInput(t *testing.T) {
 	const head = "min x\nst\n"
 	for text, cause := range map[string]string{
 		"":                           "expected Minimize or Maximize",
+		"max: x;\nc: x <= 1;\n":      "lp_solve",
 		"min x y":                    `line 1: expected +, - or a section such as Subject To, found "y"`,
 		head + "x >= 1\n":            "line 3: the file ends before End",
 		head + "x >=":                "line 3: expected a number, found the end",

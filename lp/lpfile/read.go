@@ -2,6 +2,7 @@ package lpfile
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 
@@ -211,7 +212,11 @@ func (p *parser) readStatement(in section) error {
 	case generalConstraints:
 		return p.refuse("general or piecewise-linear constraints")
 	default:
-		return p.expected("+, - or a section such as Subject To")
+		err := p.expected("+, - or a section such as Subject To")
+		if strings.Contains(p.scanner.Rest(), ";\n") {
+			return fmt.Errorf("%w (the format of lp_solve is a different one)", err)
+		}
+		return err
 	}
 }
 

@@ -76,6 +76,7 @@ type reader struct {
 	objectiveName string // as OBJNAME gave it, or the first N row's
 	rowIndex      map[string]int
 	rows          []rowData
+	lastColumn    []int32 // by row: the last column with a coefficient there
 	hasConstant   bool
 	hasSense      bool
 	maximizeLine  int    // of a comment that asks to maximize

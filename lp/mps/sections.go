@@ -14,9 +14,6 @@ type rowData struct {
 	kind             byte // 'E', 'G' or 'L'
 	hasRHS, hasRange bool
 	rhs, width       float64
-	// column is the last one with a coefficient here, from 1, and value that coefficient.
-	column int32
-	value  float64
 }
 
 // given records which of a column's values the file has set.
@@ -48,6 +45,7 @@ func (r *reader) readRow(fields []string) error {
 	case kind != "N":
 		r.rowIndex[name] = len(r.rows)
 		r.rows = append(r.rows, rowData{kind: kind[0]})
+		r.lastColumn = append(r.lastColumn, -1)
 		r.model.Rows = append(r.model.Rows, lp.Row{Name: name})
 	case r.objectiveName == "" || r.objectiveName == name:
 		r.objectiveName, r.rowIndex[name] = name, objectiveRow
@@ -128,10 +126,10 @@ func (r *reader) setCoefficient(i int, field string) error {
 	value, err := r.coefficient(field, "the coefficient")
 	switch j := r.column; {
 	case value == 0:
-	case i >= 0 && r.rows[i].column == int32(j+1):
-		r.repeated("coefficient", r.rows[i].value, value)
+	case i >= 0 && r.lastColumn[i] == int32(j):
+		r.WarnAt(r.Line(), "the coefficient %s is ignored, as the row %s already has one", textio.Quote(field), textio.Quote(r.model.Rows[i].Name))
 	case i >= 0:
-		r.rows[i].column, r.rows[i].value = int32(j+1), value
+		r.lastColumn[i] = int32(j)
 		r.model.Add(i, j, value)
 	case i == objectiveRow && r.given[j]&givenCost != 0:
 		r.repeated("cost", r.model.Columns[j].Cost, value)
