@@ -129,7 +129,7 @@ func (s *Scanner) RawLine() (line string, ok bool) {
 // comments, and stops after [MaxCells] fields, which no line may have.
 func Split(fields []string, line string) []string {
 	fields = fields[:0]
-	for i := 0; i < len(line) && len(fields) < MaxCells; i++ {
+	for i := 0; i < len(line); i++ {
 		if line[i] <= ' ' {
 			continue
 		}
@@ -137,7 +137,9 @@ func Split(fields []string, line string) []string {
 		for i < len(line) && line[i] > ' ' {
 			i++
 		}
-		fields = append(fields, line[start:i])
+		if fields = append(fields, line[start:i]); len(fields) == MaxCells {
+			break
+		}
 	}
 	return fields
 }
