@@ -3,7 +3,9 @@ package setpart_test
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -39,6 +41,28 @@ func TestRelaxAgreesWithTheWholeLP(t *testing.T) {
 			values[c.Value] = c.Weight
 		}
 		require.InDelta(t, want.Objective, model.Objective(values), tolerance, "seed %d", seed)
+	}
+}
+
+func TestRelaxConvergesWhenAForbiddingCostIsPaid(t *testing.T) {
+	for seed := range rounds(100) {
+		random := rand.New(rand.NewPCG(seed, 4))
+		b := setpart.NewBuilder(make([]setpart.Kind, 9))
+		for range 40 {
+			cost, rows := random.Float64(), random.Perm(9)[:2+random.IntN(3)]
+			if slices.Contains(rows, 0) || random.IntN(3) == 0 {
+				cost = [...]float64{1e11, 1e13}[seed%2]
+			}
+			b.Add(cost, rows...)
+		}
+		in, err := b.Build()
+		require.NoError(t, err)
+		want, err := lp.Solve(t.Context(), in.Model(), lp.Options{})
+		require.NoError(t, err)
+		result, err := setpart.Relax(t.Context(), in, colgen.Options{})
+		require.NoError(t, err)
+		require.Equal(t, lp.Optimal, result.Status, "seed %d", seed)
+		require.InEpsilon(t, want.Objective, result.Bound, 1e-6, "seed %d", seed)
 	}
 }
 

@@ -28,7 +28,7 @@ type GenerateOptions struct {
 //
 // The rows are tasks in time slots, and each can be followed by a few tasks of
 // the next slot. Generate links all tasks into random chains, cuts those into
-// duties of a third to five thirds of Length, and repeats until it has enough
+// duties of a half to three halves of Length, and repeats until it has enough
 // distinct duties. So nearly every column belongs to a partition, and none
 // stands out: a cost depends only on length and chance, and the columns are
 // shuffled. Duplicates occur only if the timetable has too few duties.
@@ -42,7 +42,7 @@ func Generate(options GenerateOptions) (*Instance, error) {
 		return nil, invalid("the mean column length %g is not between 1 and the %d rows", length, m)
 	case 2*length*float64(n)+float64(m) >= math.MaxInt32:
 		return nil, invalid("%d columns of length %g are too many", n, length)
-	case float64(n) < float64(m)/math.Ceil(length/3):
+	case float64(n) < float64(m)/math.Ceil(length/2):
 		return nil, invalid("%d columns of length %g may not suffice for one partition of %d rows", n, length, m)
 	}
 	kind := sparse.Partition
@@ -83,7 +83,7 @@ type timetable struct {
 }
 
 func newTimetable(tasks int, length float64, random *rand.Rand) *timetable {
-	t := &timetable{tasks: tasks, random: random, shortest: int(math.Ceil(length / 3)), longest: int(math.Round(5 * length / 3))}
+	t := &timetable{tasks: tasks, random: random, shortest: int(math.Ceil(length / 2)), longest: int(math.Round(1.5 * length))}
 	// A chain is about four duties long, and small timetables still have a choice.
 	t.width = max(1, tasks/int(4*length), min(successors, tasks/t.longest))
 	t.links = make([][successors][]int, (tasks+t.width-1)/t.width)

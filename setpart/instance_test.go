@@ -98,7 +98,8 @@ func TestGenerateHasTheShapeAskedFor(t *testing.T) {
 	distinct := map[string]bool{}
 	for j := range in.NumColumns() {
 		_, rows := in.Column(j)
-		require.GreaterOrEqual(t, len(rows), 4)
+		require.GreaterOrEqual(t, len(rows), 6)
+		require.LessOrEqual(t, len(rows), 15)
 		distinct[fmt.Sprint(rows)] = true
 	}
 	assert.Len(t, distinct, in.NumColumns())

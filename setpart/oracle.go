@@ -133,7 +133,7 @@ func Relax(ctx context.Context, in *Instance, options colgen.Options) (colgen.Re
 	constant := in.constant + sign*a.Total(taken)
 	rest := sparse.Part{Matrix: a}
 	if len(taken) > 0 {
-		rest = a.Rest(taken)
+		rest = a.Rest(context.WithoutCancel(ctx), taken)
 	}
 	problem := master(ctx, &Instance{matrix: rest.Matrix, sense: in.sense})
 	if constant != 0 {
@@ -167,10 +167,12 @@ func master(ctx context.Context, in *Instance) colgen.Problem[int] {
 		problem.Rows = append(problem.Rows, kind.Row())
 		problem.StartDuals = append(problem.StartDuals, sign*min(costLimit/2, max(-costLimit/2, duals[i])))
 	}
-	for _, j := range lagrange.Core(a, a.ReducedCosts(nil, duals), 4*a.Rows()) {
+	for _, j := range lagrange.Core(ctx, a, a.ReducedCosts(nil, duals), 4*a.Rows()) {
 		problem.Start = append(problem.Start, in.generated(j, nil))
 	}
-	if in.sense == lp.Minimize && a.Columns() > 0 {
+	// Farley's bound divides the duals' rounding errors, which go with the greatest
+	// cost, by the least.
+	if in.sense == lp.Minimize && a.Columns() > 0 && slices.Min(a.Cost) > 1e-7*slices.Max(a.Cost) {
 		problem.MinCost = max(0, slices.Min(a.Cost))
 	}
 	return problem

@@ -11,8 +11,8 @@ import (
 // Core returns, ascending, about size columns of low reduced cost that are spread
 // over all rows. Each row has a quota, and a column competes for a place in
 // whichever of its rows is now worst served. Every row that has a column keeps
-// one. It takes one pass over the matrix.
-func Core(a *sparse.Matrix, reduced []float64, size int) []int32 {
+// one. It takes one pass over the matrix. If ctx ends it may return nil.
+func Core(ctx context.Context, a *sparse.Matrix, reduced []float64, size int) []int32 {
 	if size >= a.Columns() || a.Rows() == 0 {
 		return sparse.Range(a.Columns())
 	}
@@ -27,6 +27,9 @@ func Core(a *sparse.Matrix, reduced []float64, size int) []int32 {
 		return reduced[j]
 	}
 	for j := range int32(a.Columns()) {
+		if sparse.Ended(ctx, j) {
+			return nil
+		}
 		row, worst := -1, reduced[j]
 		for _, i := range a.Column(j) {
 			if bar[i] > worst {
@@ -40,7 +43,10 @@ func Core(a *sparse.Matrix, reduced []float64, size int) []int32 {
 		}
 	}
 	places = slices.DeleteFunc(places, func(j int32) bool { return j < 0 })
-	places = append(places, cheapestOfEachRow(a, reduced)...)
+	places = append(places, cheapestOfEachRow(ctx, a, reduced)...)
+	if ctx.Err() != nil {
+		return nil
+	}
 	slices.Sort(places)
 	return slices.Compact(places)
 }
@@ -59,10 +65,13 @@ func replaceTop(heap []int32, j int32, key func(int32) float64) {
 	heap[at] = j
 }
 
-func cheapestOfEachRow(a *sparse.Matrix, reduced []float64) []int32 {
+func cheapestOfEachRow(ctx context.Context, a *sparse.Matrix, reduced []float64) []int32 {
 	best := slices.Repeat([]int32{-1}, a.Rows())
 	least := slices.Repeat([]float64{math.Inf(1)}, a.Rows())
 	for j, cost := range reduced {
+		if sparse.Ended(ctx, int32(j)) {
+			break
+		}
 		for _, i := range a.Column(int32(j)) {
 			if cost < least[i] {
 				best[i], least[i] = int32(j), cost
@@ -96,18 +105,20 @@ func Sift(ctx context.Context, a *sparse.Matrix, start []float64, rounds int) Du
 		if round == rounds || ctx.Err() != nil {
 			return best
 		}
-		core = renew(a, core, reduced, perRow*a.Rows())
+		core = renew(ctx, a, core, reduced, perRow*a.Rows())
 		found := Volume(ctx, a.Select(core), best.Rows, iterations)
-		duals, best.Work = found.Rows, best.Work+found.Work
+		if duals, best.Work = found.Rows, best.Work+found.Work; ctx.Err() != nil {
+			return best
+		}
 	}
 }
 
 // renew adds size fresh columns to the core, of which it keeps the best 3·size.
-func renew(a *sparse.Matrix, core []int32, reduced []float64, size int) []int32 {
+func renew(ctx context.Context, a *sparse.Matrix, core []int32, reduced []float64, size int) []int32 {
 	if len(core) > 3*size {
-		core = sparse.Gather(core, Core(a.Select(core), sparse.Gather(reduced, core), 3*size))
+		core = sparse.Gather(core, Core(ctx, a.Select(core), sparse.Gather(reduced, core), 3*size))
 	}
-	core = append(core, Core(a, reduced, size)...)
+	core = append(core, Core(ctx, a, reduced, size)...)
 	slices.Sort(core)
 	return slices.Compact(core)
 }

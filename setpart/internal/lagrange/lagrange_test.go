@@ -25,7 +25,7 @@ func TestBoundIsJustUnderTheLP(t *testing.T) {
 
 func TestCoreServesEveryRow(t *testing.T) {
 	a := sparsetest.Random(rand.New(rand.NewPCG(1, 0)), 50, 5000, sparse.Partition)
-	core := Core(a, a.Cost, 200)
+	core := Core(t.Context(), a, a.Cost, 200)
 	require.IsIncreasing(t, core)
 	require.InDelta(t, 225, len(core), 25)
 	selected := a.Select(core)

@@ -44,14 +44,11 @@ func Reduce(ctx context.Context, a *sparse.Matrix) *Reduced {
 	rules := []func(context.Context){r.dropDuplicates, r.dropDearColumns, r.dropSubsets, r.dropImpliedRows}
 	for round := 1; ; round++ {
 		before := r.Nonzeros()
-		if !r.settle() {
+		if !r.settle() || ctx.Err() != nil {
 			return r
 		}
 		for _, rule := range rules {
-			if ctx.Err() != nil {
-				return r
-			}
-			if rule(ctx); r.marked && !r.settle() {
+			if rule(ctx); ctx.Err() != nil || r.marked && !r.settle() {
 				return r
 			}
 		}

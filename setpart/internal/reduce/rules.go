@@ -9,16 +9,13 @@ import (
 	"github.com/gomory/gomory/setpart/internal/sparse"
 )
 
-// ended looks at the context once in many columns.
-func ended(ctx context.Context, j int32) bool { return j&0x3fff == 0 && ctx.Err() != nil }
-
 // dropDuplicates keeps the cheapest of the columns that have the same rows.
 func (r *Reduced) dropDuplicates(ctx context.Context) {
 	// An open-addressed table of columns, each plus 1, at most half full.
 	width := bits.Len(uint(r.Columns())) + 1
 	table := make([]int32, 1<<width)
 	for j := range int32(r.Columns()) {
-		if ended(ctx, j) {
+		if sparse.Ended(ctx, j) {
 			return
 		}
 		rows := r.Column(j)
@@ -76,7 +73,7 @@ func (r *Reduced) dropSubsets(ctx context.Context) {
 	}
 	budget := 30_000_000
 	for j := range int32(r.Columns()) {
-		if budget < 0 || ended(ctx, j) {
+		if budget < 0 || sparse.Ended(ctx, j) {
 			return
 		}
 		shortest := slices.MinFunc(r.Column(j), func(i, k int32) int { return len(r.Row(i)) - len(r.Row(k)) })

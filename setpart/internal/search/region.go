@@ -22,7 +22,7 @@ type region struct {
 }
 
 // newRegion frees about the given share of the current solution's rows. It returns nil
-// if the region's own bound shows that nothing can be gained there.
+// if the region's own bound shows that nothing can be gained there, or ctx ends.
 func (w *worker) newRegion(ctx context.Context, share float64) *region {
 	if best, cost := w.incumbent(); w.current == nil || cost < w.anchor {
 		w.current, w.anchor = best, cost
@@ -30,7 +30,10 @@ func (w *worker) newRegion(ctx context.Context, share float64) *region {
 	solution := w.current
 	freed := w.related(solution, int(share*w.jitter(1.3)*float64(w.a.Rows())))
 	r := &region{fixed: slices.DeleteFunc(slices.Clone(solution), func(j int32) bool { return freed[j] })}
-	r.Part = w.a.Rest(r.fixed)
+	r.Part = w.a.Rest(ctx, r.fixed)
+	if ctx.Err() != nil {
+		return nil
+	}
 	w.spend(int64(4*w.a.Columns() + 10*w.a.Rows() + 6*r.Nonzeros()))
 	if r.Rows() == 0 {
 		w.offer(r.fixed, "region")
@@ -44,7 +47,7 @@ func (w *worker) newRegion(ctx context.Context, share float64) *region {
 	r.cost = r.Total(r.freed)
 	r.duals = lagrange.Sift(ctx, r.Matrix, sparse.Gather(w.duals().Rows, r.RowOf), 1)
 	w.spend(r.duals.Work)
-	if w.room(r.cost, r.duals.Bound) < 0 {
+	if w.room(r.cost, r.duals.Bound) < 0 || ctx.Err() != nil {
 		return nil
 	}
 	return r
@@ -133,7 +136,10 @@ func (t *rework) try(ctx context.Context, w *worker) error {
 	if r == nil {
 		return nil
 	}
-	s := w.newStroll(r.Matrix, r.duals, r.freed, r.cost, true)
+	s := w.newStroll(ctx, r.Matrix, r.duals, r.freed, r.cost, true)
+	if s == nil {
+		return nil
+	}
 	s.advance(ctx, w, 300*s.nonzeros)
 	if s.Best != nil {
 		r.offer(w, s.best(), "region")

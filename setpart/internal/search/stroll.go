@@ -27,8 +27,9 @@ type stroll struct {
 
 // newStroll chooses a core of a, among the columns that can be in a solution
 // cheaper than cutoff, and adds those of known. A warm stroll starts from them.
-func (w *worker) newStroll(a *sparse.Matrix, duals lagrange.Duals, known []int32, cutoff float64, warm bool) *stroll {
-	core := w.core(a, duals, known, cutoff)
+// If ctx ends it returns nil.
+func (w *worker) newStroll(ctx context.Context, a *sparse.Matrix, duals lagrange.Duals, known []int32, cutoff float64, warm bool) *stroll {
+	core := w.core(ctx, a, duals, known, cutoff)
 	// A walk is faster if columns that begin alike are neighbours.
 	order := func(j, k int32) int {
 		if c := slices.Compare(a.Column(j), a.Column(k)); c != 0 {
@@ -36,7 +37,9 @@ func (w *worker) newStroll(a *sparse.Matrix, duals lagrange.Duals, known []int32
 		}
 		return int(j - k)
 	}
-	slices.SortFunc(core, order)
+	if a.Sort(ctx, core, order); ctx.Err() != nil {
+		return nil
+	}
 	core = slices.Compact(core)
 	var start []int32
 	for _, j := range known {
@@ -45,30 +48,33 @@ func (w *worker) newStroll(a *sparse.Matrix, duals lagrange.Duals, known []int32
 		}
 	}
 	matrix := a.Select(core)
+	if ctx.Err() != nil {
+		return nil
+	}
 	w.spend(int64(2*a.Nonzeros() + 100*len(core)))
 	return &stroll{Walk: walk.New(matrix, duals.Rows, start, w.settings(matrix), w.random), core: core, nonzeros: int64(matrix.Nonzeros())}
 }
 
 // core returns the columns for a walk, in any order and some of them twice.
-func (w *worker) core(a *sparse.Matrix, duals lagrange.Duals, known []int32, cutoff float64) []int32 {
+func (w *worker) core(ctx context.Context, a *sparse.Matrix, duals lagrange.Duals, known []int32, cutoff float64) []int32 {
 	reduced := a.ReducedCosts(nil, duals.Rows)
 	var core []int32
 	switch size := w.breadth; {
 	case !a.Has(sparse.Partition):
-		core = lagrange.Core(a, reduced, coverCore*a.Rows())
+		core = lagrange.Core(ctx, a, reduced, coverCore*a.Rows())
 	case a.Columns()/size <= a.Rows():
 		core = sparse.Range(a.Columns())
 	default:
 		// Any columns make a cover, but those of least reduced cost tend to be long
 		// and to hold no partition. Short ones fill the holes between them.
 		short := size / 2
-		core = lagrange.Core(a, reduced, (size-short)*a.Rows())
+		core = lagrange.Core(ctx, a, reduced, (size-short)*a.Rows())
 		toll := 3 * a.CostScale()
 		tolled := make([]float64, len(reduced))
 		for j, cost := range reduced {
 			tolled[j] = cost + toll*float64(len(a.Column(int32(j))))
 		}
-		core = append(core, lagrange.Core(a, tolled, short*a.Rows())...)
+		core = append(core, lagrange.Core(ctx, a, tolled, short*a.Rows())...)
 	}
 	if room := w.room(cutoff, duals.Bound); known != nil {
 		core = append(slices.DeleteFunc(core, func(j int32) bool { return reduced[j] > room }), known...)
@@ -126,7 +132,10 @@ func (r *roam) try(ctx context.Context, w *worker) error {
 		if known == nil && r.stroll != nil && r.stroll.nonzeros < widestCore {
 			w.breadth *= 2 // the core may hold no solution at all
 		}
-		r.stroll, r.bestAt = w.newStroll(w.a, w.duals(), known, cutoff, r.restarts%2 == 1), 0
+		r.stroll, r.bestAt = w.newStroll(ctx, w.a, w.duals(), known, cutoff, r.restarts%2 == 1), 0
+		if r.stroll == nil {
+			return nil
+		}
 		if r.restarts++; r.restarts == 1 {
 			w.settled = w.spent + min(4e8, 500*r.stroll.nonzeros)
 		}

@@ -2,6 +2,7 @@
 package sparse
 
 import (
+	"context"
 	"math"
 	"math/bits"
 	"slices"
@@ -150,6 +151,25 @@ func (a *Matrix) Select(columns []int32) *Matrix {
 	}
 	return b.Index()
 }
+
+// Sort sorts columns, of which none is empty, by their first row and then by
+// compare. If ctx ends it leaves them in any order.
+func (a *Matrix) Sort(ctx context.Context, columns []int32, compare func(j, k int32) int) {
+	byFirst := make([][]int32, a.Rows())
+	for _, j := range columns {
+		first := a.Column(j)[0]
+		byFirst[first] = append(byFirst[first], j)
+	}
+	for _, alike := range byFirst {
+		if len(alike) > 1 && ctx.Err() == nil {
+			slices.SortFunc(alike, compare)
+		}
+		columns = columns[copy(columns, alike):]
+	}
+}
+
+// Ended is for a pass over the columns. It looks at ctx once in many.
+func Ended(ctx context.Context, j int32) bool { return j&0x3fff == 0x3fff && ctx.Err() != nil }
 
 // CostScale returns a typical cost per row covered, which is positive.
 func (a *Matrix) CostScale() float64 {

@@ -1,5 +1,7 @@
 package sparse
 
+import "context"
+
 // A Part is what remains of a matrix once some columns are fixed at 1.
 type Part struct {
 	*Matrix
@@ -9,8 +11,8 @@ type Part struct {
 
 // Rest returns the part that the fixed columns leave: the rows that they do not
 // cover, and the columns that meet such a row and clash with none of them. The
-// columns keep their order.
-func (a *Matrix) Rest(fixed []int32) Part {
+// columns keep their order. If ctx ends, some may be missing.
+func (a *Matrix) Rest(ctx context.Context, fixed []int32) Part {
 	const blocked, settled = -2, -1
 	place := make([]int32, a.Rows())
 	for _, j := range fixed {
@@ -30,23 +32,36 @@ func (a *Matrix) Rest(fixed []int32) Part {
 			part.RowOf = append(part.RowOf, int32(i))
 		}
 	}
-	part.Matrix = New(kind, 0, 0)
-	var rows []int32
+	nonzeros := 0
 columns:
-	for j := range int32(a.Columns()) {
-		rows = rows[:0]
+	for j := int32(0); int(j) < a.Columns() && !Ended(ctx, j); j++ {
+		length := 0
 		for _, i := range a.Column(j) {
 			if place[i] == blocked {
 				continue columns
 			}
 			if place[i] != settled {
+				length++
+			}
+		}
+		if length > 0 {
+			part.ColumnOf, nonzeros = append(part.ColumnOf, j), nonzeros+length
+		}
+	}
+	part.Matrix = New(kind, len(part.ColumnOf), nonzeros)
+	var rows []int32
+	for k, j := range part.ColumnOf {
+		if Ended(ctx, int32(k)) {
+			part.ColumnOf = part.ColumnOf[:k]
+			break
+		}
+		rows = rows[:0]
+		for _, i := range a.Column(j) {
+			if place[i] != settled {
 				rows = append(rows, place[i])
 			}
 		}
-		if len(rows) > 0 {
-			part.Append(a.Cost[j], rows)
-			part.ColumnOf = append(part.ColumnOf, j)
-		}
+		part.Append(a.Cost[j], rows)
 	}
 	part.Index()
 	return part
