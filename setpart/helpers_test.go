@@ -26,7 +26,7 @@ func tiny(tb testing.TB, seed uint64) *setpart.Instance {
 		func() float64 { return float64(3 * (random.IntN(9) - 4)) },
 		func() float64 { return 1 + random.Float64() },
 		func() float64 { return 1e-9 * random.NormFloat64() },
-		func() float64 { return 1e7 + float64(random.IntN(5)) },
+		func() float64 { return 1e9 + float64(random.IntN(5)) },
 		func() float64 { return math.Pow(10, 8*random.Float64()-4) },
 		func() float64 { return 0 },
 	}[seed%7]

@@ -59,7 +59,9 @@ type Result struct {
 	_ compat.Growable
 
 	// Status is Optimal, Infeasible or Cutoff only with a proof. Optimal allows
-	// no gap, but objectives within one part in 1e9 count as equal.
+	// no gap. With whole costs it is exact, and a search that ends at an objective
+	// beyond 1e12 times their common divisor is only Feasible. With other costs,
+	// objectives within one part in 1e9 count as equal.
 	Status lp.Status
 	// Objective is that of Columns. Without a solution it is +∞ when minimising
 	// and -∞ when maximising.

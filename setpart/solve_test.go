@@ -56,6 +56,42 @@ func TestForbiddingCostsDoNotHideSmallOnes(t *testing.T) {
 	}
 }
 
+// wholeCosts returns a small instance whose costs are a few units from one or two
+// times base.
+func wholeCosts(tb testing.TB, seed uint64, base float64) *setpart.Instance {
+	tb.Helper()
+	random := rand.New(rand.NewPCG(seed, 3))
+	kinds := make([]setpart.Kind, 11)
+	for i := range kinds {
+		kinds[i] = setpart.Kind(random.IntN(1 + int(seed%3)))
+	}
+	b := setpart.NewBuilder(kinds)
+	for range 50 {
+		b.Add(base*float64(1+random.IntN(1+int(seed%2)))+float64(random.IntN(7)), random.Perm(11)[:2+random.IntN(3)]...)
+	}
+	in, err := b.Build()
+	require.NoError(tb, err)
+	return in
+}
+
+func TestWholeCostsAreProvedToTheUnitOrNotAtAll(t *testing.T) {
+	for base, status := range map[float64]lp.Status{1e8: lp.Optimal, -1e9: lp.Optimal, 5e10: lp.Optimal, 1e14: lp.Feasible} {
+		for seed := range rounds(60) {
+			in := wholeCosts(t, seed, base)
+			want, feasible := optimum(in)
+			if !feasible {
+				continue
+			}
+			result, err := setpart.Solve(t.Context(), in, setpart.Options{Workers: 1, Seed: seed})
+			require.NoError(t, err)
+			require.Equal(t, status, result.Status, "base %g, seed %d", base, seed)
+			require.LessOrEqual(t, result.Bound, want, "base %g, seed %d", base, seed)
+			require.InEpsilon(t, result.Objective, result.Bound, 2e-9, "base %g, seed %d", base, seed)
+			require.True(t, status != lp.Optimal || result.Objective == want, "base %g, seed %d", base, seed)
+		}
+	}
+}
+
 func TestPaperAgreesWithBruteForce(t *testing.T) {
 	solvable, solved := 0, 0
 	for seed := range rounds(400) {
@@ -88,6 +124,19 @@ func TestSolveAgreesWithMIP(t *testing.T) {
 		require.Equal(t, lp.Optimal, result.Status)
 		require.InDelta(t, want.Objective, result.Objective, 1e-6, "seed %d", seed)
 	}
+}
+
+func TestLongColumnsArePartitioned(t *testing.T) {
+	in := generate(t, setpart.GenerateOptions{Rows: 400, Columns: 40_000, Length: 10.24, Seed: 1})
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	result, err := setpart.Solve(ctx, in, setpart.Options{Workers: 1, WorkLimit: 2e9, Progress: func(p lp.Progress) {
+		if !math.IsInf(p.Objective, 0) {
+			cancel()
+		}
+	}})
+	require.NoError(t, err)
+	assert.Equal(t, lp.Feasible, result.Status)
 }
 
 func TestCutoff(t *testing.T) {

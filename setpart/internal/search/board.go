@@ -21,8 +21,10 @@ type board struct {
 	offset float64
 	// grain divides every cost, or is 0.
 	grain float64
-	stop  context.CancelFunc
-	work  atomic.Int64
+	// earning is the size of the lowest negative cost, or 0.
+	earning float64
+	stop    context.CancelFunc
+	work    atomic.Int64
 
 	mutex     sync.Mutex // guards the rest, and keeps callbacks apart
 	best      []int32    // never changed, only replaced
@@ -36,16 +38,25 @@ type board struct {
 
 // grainOf returns the greatest common divisor of the costs if all are whole.
 func grainOf(costs []float64) float64 {
-	var divisor int64
+	divisor := 0.0
 	for _, cost := range costs {
-		if cost != math.Trunc(cost) || math.Abs(cost) > 1e12 {
+		if cost != math.Trunc(cost) {
 			return 0
 		}
-		for rest := int64(math.Abs(cost)); rest != 0 && divisor != 1; {
-			divisor, rest = rest, divisor%rest
+		for rest := math.Abs(cost); rest != 0 && divisor != 1; {
+			divisor, rest = rest, math.Mod(divisor, rest)
 		}
 	}
-	return float64(max(1, divisor))
+	return max(1, divisor)
+}
+
+// mostGrains is the largest sum, in grains, in which the rounding errors of an LP
+// stay far below one grain.
+const mostGrains = 1e12
+
+// exact reports whether solutions of about this cost are told apart to the grain.
+func (b *board) exact(cost float64) bool {
+	return max(math.Abs(cost), b.earning) <= mostGrains*b.grain
 }
 
 // noise returns a margin for the rounding errors in a sum of about this size.
@@ -127,7 +138,12 @@ func (b *board) changed(stage string) {
 }
 
 // closed reports whether the bound has met the cutoff.
-func (b *board) closed() bool { return b.bound >= b.cutoff-noise(b.cutoff) }
+func (b *board) closed() bool {
+	if b.exact(b.cutoff) {
+		return b.bound >= b.cutoff
+	}
+	return b.bound >= b.cutoff-noise(b.cutoff)
+}
 
 // adopt shares duals if they are better than those known, and proves their bound.
 func (b *board) adopt(duals lagrange.Duals) {

@@ -45,8 +45,12 @@ type Result struct {
 }
 
 func newBoard(a *sparse.Matrix, options Options, offset float64, stop context.CancelFunc) *board {
+	earning := 0.0
+	for _, cost := range a.Cost {
+		earning = max(earning, -cost)
+	}
 	return &board{
-		a: a, options: options, offset: offset, stop: stop, grain: grainOf(a.Cost),
+		a: a, options: options, offset: offset, stop: stop, grain: grainOf(a.Cost), earning: earning,
 		cost: math.Inf(1), cutoff: options.Cutoff - offset, bound: math.Inf(-1), broken: math.MaxInt,
 		bestDuals: lagrange.Duals{Bound: math.Inf(-1)},
 	}
@@ -59,6 +63,11 @@ func (b *board) result(original *sparse.Matrix) Result {
 		result.Columns = append([]int32{}, b.expand(b.best)...)
 	} else if !result.Closed {
 		result.Violated = original.Violated(b.expand(b.closest))
+	}
+	if result.Closed && b.grain > 0 && b.a.Rows() > 0 && !math.IsInf(b.cutoff, 0) && !b.exact(b.cutoff) {
+		// Whole costs promise a proof to the unit, and this one is coarser.
+		result.Closed = false
+		result.Bound -= resolution * max(math.Abs(b.cutoff), b.earning)
 	}
 	return result
 }

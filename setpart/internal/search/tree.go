@@ -12,6 +12,10 @@ import (
 	"github.com/gomory/gomory/setpart/internal/sparse"
 )
 
+// resolution is the share by which two objectives must differ for the MIP solver
+// to tell them apart.
+const resolution = 1e-9
+
 // A program is the integer program over the columns of some matrix that can be
 // in a solution cheaper than the cutoff.
 type program struct {
@@ -20,8 +24,8 @@ type program struct {
 	cutoff   float64
 	// factor scales small costs up, as the MIP solver's tolerances are absolute.
 	factor float64
-	// largest is the greatest cost, and earnings the most that negative costs give.
-	largest, earnings float64
+	// shift is taken off the objective, so that a grain is above its resolution.
+	shift float64
 }
 
 // promising is reduced-cost fixing: it returns the columns of a that can be in a
@@ -44,14 +48,12 @@ func (w *worker) promising(a *sparse.Matrix, duals lagrange.Duals, cutoff float6
 func (w *worker) newProgram(a *sparse.Matrix, duals lagrange.Duals, cutoff float64) program {
 	columns, _ := w.promising(a, duals, cutoff)
 	p := program{cutoff: cutoff, factor: 1}
+	earnings := 0.0 // the most that negative costs give
 	for _, j := range columns {
-		p.earnings -= min(0, a.Cost[j])
+		earnings -= min(0, a.Cost[j])
 	}
-	p.columnOf = slices.DeleteFunc(columns, func(j int32) bool { return a.Cost[j] > 0 && a.Cost[j]-p.earnings > cutoff+noise(p.earnings) })
+	p.columnOf = slices.DeleteFunc(columns, func(j int32) bool { return a.Cost[j] > 0 && a.Cost[j]-earnings > cutoff+noise(earnings) })
 	p.Matrix = a.Select(p.columnOf)
-	for _, cost := range p.Cost {
-		p.largest = max(p.largest, cost)
-	}
 	if w.grain == 0 {
 		size, largest := math.Abs(cutoff), 0.0
 		for _, cost := range p.Cost {
@@ -63,23 +65,28 @@ func (w *worker) newProgram(a *sparse.Matrix, duals lagrange.Duals, cutoff float
 		// A power of two scales without rounding.
 		_, exponent := math.Frexp(max(size, 1e-6*largest))
 		p.factor = math.Ldexp(1, min(900, max(0, 10-exponent)))
+	} else if middle := 0.05 / resolution * w.grain; w.exact(cutoff) && math.Abs(cutoff) > middle {
+		// Any nearer to 0, the solver would allow too little for its own rounding.
+		p.shift = w.grain*math.Ceil(cutoff/w.grain) - middle
 	}
 	return p
 }
 
-// resolves reports whether a proof about solutions cheaper than cutoff can be
-// trusted. Beside a forbidding cost the simplex method cannot tell small ones
-// apart. The next attempt, under that cutoff, is without such columns.
-func (p program) resolves(cutoff float64) bool {
-	return !math.IsInf(cutoff, 1) && p.largest <= 1e6*(math.Abs(cutoff)+p.earnings)
+// resolves reports whether a proof about solutions cheaper than cutoff is as
+// exact as the costs call for. If not, the next attempt has a better shift.
+func (p program) resolves(w *worker, cutoff float64) bool {
+	return !w.exact(cutoff) || resolution*math.Abs(cutoff-p.shift) <= 0.1*w.grain
 }
+
+// cost returns the cost that an objective of the MIP stands for.
+func (p program) cost(objective float64) float64 { return objective/p.factor + p.shift }
 
 // solve passes each better solution to found. The result's Bound is unscaled,
 // and holds for the solutions that beat the cutoff.
 func (p program) solve(ctx context.Context, w *worker, options mip.Options, found func(columns []int32)) (mip.Result, error) {
 	options.Workers, options.Seed, options.Gap = 1, w.random.Uint64(), -1
 	if !math.IsInf(p.cutoff, 1) {
-		options.Cutoff = new(p.factor * p.cutoff)
+		options.Cutoff = new(p.factor * (p.cutoff - p.shift))
 	}
 	options.Incumbent = func(values []float64, _ float64) {
 		var columns []int32
@@ -90,14 +97,16 @@ func (p program) solve(ctx context.Context, w *worker, options mip.Options, foun
 		}
 		found(columns)
 	}
-	result, err := mip.Solve(ctx, p.Model(p.factor), options)
+	model := p.Model(p.factor)
+	model.Constant = -p.factor * p.shift
+	result, err := mip.Solve(ctx, model, options)
 	if err != nil {
 		return result, fmt.Errorf("setpart: %w", err)
 	}
 	if result.Values != nil {
 		options.Incumbent(result.Values, result.Objective)
 	}
-	result.Bound /= p.factor
+	result.Bound = p.cost(result.Bound)
 	w.spend(50_000 + 300*int64(p.Nonzeros()) + result.Iterations*pivotWork(p.Rows(), p.Nonzeros()))
 	return result, nil
 }
@@ -155,12 +164,12 @@ func (t *tree) try(ctx context.Context, w *worker) error {
 	}
 	p := w.newProgram(w.a, w.duals(), cutoff)
 	prove := func(bound float64) {
-		if _, latest := w.incumbent(); p.resolves(latest) {
+		if _, latest := w.incumbent(); p.resolves(w, latest) {
 			w.prove(bound, "tree")
 		}
 	}
 	options := mip.Options{NodeLimit: t.nodes, Cuts: mip.Low, Branching: mip.Low, Progress: func(progress lp.Progress) {
-		prove(min(cutoff, progress.Bound/p.factor))
+		prove(min(cutoff, p.cost(progress.Bound)))
 	}}
 	if !math.IsInf(cutoff, 1) {
 		options.Heuristics = mip.Off // the other tactics do better
