@@ -85,6 +85,7 @@ type Factors struct {
 	updateWork  int64 // what the updates have since added to solves
 
 	work     []float64 // by slot; all zero between solves
+	pairs    []pair    // the same for two vectors at once
 	marks    []uint64  // the slots of work that may be nonzero
 	spike    []Entry   // the entering column, before the solve with U
 	unitRow  []Entry   // the leaving row, after the solve with U

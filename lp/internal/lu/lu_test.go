@@ -52,6 +52,46 @@ func requireSolves(t *testing.T, rng *rand.Rand, f *Factors, columns [][]Entry) 
 	}
 }
 
+// requirePair solves v along with another vector, which must come out as it does alone.
+func requirePair(t *testing.T, rng *rand.Rand, f *Factors, v *Vector) {
+	t.Helper()
+	m := len(v.Value)
+	rhs := randomColumn(rng, m, rng.IntN(m), 0.2)
+	var alone, paired Vector
+	for _, w := range []*Vector{&alone, &paired} {
+		w.Resize(m)
+		w.Add(1, rhs)
+	}
+	f.Ftran(&alone)
+	v.density, paired.density = rng.Float64(), rng.Float64()
+	f.FtranPair(v, &paired)
+	for _, p := range paired.Index {
+		alone.Value[p] -= paired.Value[p]
+	}
+	require.Less(t, math.Abs(alone.Value[largestAt(alone.Value)]), 1e-10)
+}
+
+func TestPairKernelsAgreeWithTheirTwins(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 3))
+	for count := range 25 {
+		// Small integers leave no round-off.
+		work, entries := make([]pair, 9), make([]Entry, count)
+		for k := range work {
+			work[k] = pair{float64(rng.IntN(9)), float64(rng.IntN(9))}
+		}
+		for at := range entries {
+			entries[at] = Entry{Value: float64(rng.IntN(5) - 2), Index: rng.Int32N(9), Link: rng.Int32N(9)}
+		}
+		require.Equal(t, pairsDotGo(entries, work), pairsDot(entries, work))
+		for step, first := range map[int]int{1: 0, -1: count - 1} {
+			got, twin := slices.Clone(work), slices.Clone(work)
+			sweepPairs(got, entries, step)
+			sweepPairsGo(twin, entries, first, step)
+			require.Equal(t, twin, got)
+		}
+	}
+}
+
 func TestSolvesThroughUpdatesRollbacksAndNewRows(t *testing.T) {
 	var f Factors
 	for seed := range uint64(200) {
@@ -75,7 +115,11 @@ func TestSolvesThroughUpdatesRollbacksAndNewRows(t *testing.T) {
 				f.BtranLeaving(&v, int32(p))
 				v.Clear()
 				v.Add(1, columns[p])
-				f.FtranEntering(&v)
+				if seed%3 == 0 {
+					f.FtranEntering(&v)
+				} else {
+					requirePair(t, rng, &f, &v)
+				}
 				f.Update(int32(p), v.Value[p])
 			}
 			requireSolves(t, rng, &f, columns)

@@ -261,7 +261,7 @@ func (s *Solver) dualIteration(p int32, lenient bool) step {
 	if math.Abs(alpha) < doubtfulPivot && !lenient {
 		return doubtful
 	}
-	s.solveColumn(q)
+	s.solveColumnAndTau(q)
 	pivot := s.column.Value[p]
 	if !pivotsAgree(alpha, pivot, s.allowedMismatch()) {
 		return doubtful
@@ -334,14 +334,20 @@ func (s *Solver) applyFlips() {
 	}
 }
 
-// updateRows takes a step along the entering column α, and updates each weight
-// by w_i += (α_i/α_p)²·w_p − 2(α_i/α_p)·τ_i, where τ = B⁻¹ρ.
-func (s *Solver) updateRows(p int32, primalStep float64) {
+// solveColumnAndTau is solveColumn, and sets tau to B⁻¹ρ as well.
+func (s *Solver) solveColumnAndTau(q int32) {
+	s.column.Clear()
+	s.column.Add(1, s.columns[q])
 	s.tau.Clear()
 	for _, i := range s.rho.Index {
 		s.tau.Set(i, s.rho.Value[i])
 	}
-	s.factors.Ftran(&s.tau)
+	s.factors.FtranPair(&s.column, &s.tau)
+}
+
+// updateRows takes a step along the entering column α, and updates each weight
+// by w_i += (α_i/α_p)²·w_p − 2(α_i/α_p)·τ_i, where τ = B⁻¹ρ.
+func (s *Solver) updateRows(p int32, primalStep float64) {
 	rows, tolerance := s.rows, s.run.primalTol
 	column, tau, listed := s.column.Value[:len(rows)], s.tau.Value[:len(rows)], s.listed[:len(rows)]
 	weight, cross := rows[p].weight/(column[p]*column[p]), -2/column[p]

@@ -93,7 +93,8 @@ func (s *Solver) price(rho *lu.Vector) {
 		count += int(lines[i].activeEnd - lines[i].start)
 	}
 	s.work += int64(count + 2*len(rho.Index))
-	if count < len(sum) {
+	// Setting a bit costs several times as much as scanning a variable.
+	if count < len(sum)/5 {
 		s.priceSparse(rho)
 		return
 	}
