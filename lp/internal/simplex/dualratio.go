@@ -1,6 +1,14 @@
 package simplex
 
-import "math"
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// sortFrom is the number of groups after which the ratio test sorts the
+// candidates, since a scan for each further group could take quadratic time.
+const sortFrom = 64
 
 // A candidate is a nonbasic variable whose reduced cost the dual step moves
 // toward the wrong sign. It gets there at the step slack/alpha.
@@ -31,8 +39,16 @@ func (s *Solver) dualRatioTest(sign, violation, least float64) (q int32, alpha f
 		if taken == len(candidates) {
 			return -1, 0
 		}
-		count, drop := takeUpTo(candidates[taken:], s.harrisStep(candidates[taken:]))
-		s.work += int64(2 * (len(candidates) - taken))
+		rest := candidates[taken:]
+		if len(s.groups) == sortFrom {
+			slices.SortFunc(rest, func(a, b candidate) int { return cmp.Compare(a.slack/a.alpha, b.slack/b.alpha) })
+			s.work += int64(sortFrom * len(rest))
+		}
+		if len(s.groups) >= sortFrom {
+			rest = s.firstGroup(rest)
+		}
+		count, drop := takeUpTo(rest, s.harrisStep(rest))
+		s.work += int64(2 * len(rest))
 		for _, c := range candidates[taken : taken+count] {
 			largest = max(largest, c.alpha)
 		}
@@ -103,6 +119,18 @@ func (s *Solver) nearestCandidates(candidates []candidate, violation float64) []
 		taken, violation = taken+count, violation-drop
 	}
 	return candidates[:taken]
+}
+
+// firstGroup returns those of some sorted candidates that Harris's step reaches.
+func (s *Solver) firstGroup(sorted []candidate) []candidate {
+	step := s.harrisStep(sorted[:1])
+	for at := 1; at < len(sorted); at++ {
+		if sorted[at].slack > step*sorted[at].alpha {
+			return sorted[:at]
+		}
+		step = min(step, s.harrisStep(sorted[at:at+1]))
+	}
+	return sorted
 }
 
 // harrisStep returns the longest step that keeps all candidates within the tolerance.

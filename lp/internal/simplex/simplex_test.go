@@ -78,3 +78,23 @@ func TestInverseRowGivesATableauRow(t *testing.T) {
 		}
 	})
 }
+
+func TestThousandsOfFlipsTakeLittleWork(t *testing.T) {
+	const n, wanted = 20000, 15000
+	rng := rand.New(rand.NewPCG(1, 7))
+	p := &simplex.Problem{
+		RowLower: []float64{wanted}, RowUpper: []float64{wanted}, Start: []int32{0}, Index: make([]int32, n),
+		ColLower: make([]float64, n), ColUpper: slices.Repeat([]float64{1}, n), Value: slices.Repeat([]float64{1}, n),
+	}
+	for j := range int32(n) {
+		p.Cost, p.Start = append(p.Cost, float64(1+rng.IntN(n))), append(p.Start, j+1)
+	}
+	cheapest := 0.0
+	for _, cost := range slices.Sorted(slices.Values(p.Cost))[:wanted] {
+		cheapest += cost
+	}
+	s := simplex.New(p)
+	require.Equal(t, simplex.Optimal, s.Solve(t.Context(), simplex.Limits{}))
+	require.InDelta(t, cheapest, s.Objective(), 1e-6)
+	require.Less(t, s.Work(), int64(1000*n))
+}
