@@ -39,7 +39,7 @@ func readSolved(path string, o outcome) (solved, error) {
 	}
 	read := mps.ReadFile
 	if strings.HasSuffix(path, ".lp") {
-		read = lpfile.ReadFile
+		read = lpfile.ReadOptions{Warn: func(error) {}}.ReadFile // guesses as the program does
 	}
 	var err error
 	if s.model, err = read(path); err != nil {
