@@ -26,7 +26,6 @@ type Penalties struct {
 
 	lp       *LP
 	moves    []move
-	entries  int64     // in the columns of the moves
 	position []int32   // by basic column
 	weights  []float64 // by row; zero between uses
 	fromCuts []float64 // by column; zero between uses
@@ -41,7 +40,7 @@ func (t *Penalties) Load(l *LP) {
 	if len(t.weights) < l.NumRows() {
 		t.weights = make([]float64, 2*l.NumRows())
 	}
-	t.moves, t.entries = t.moves[:0], 0
+	t.moves = t.moves[:0]
 	x, costs := l.Values(), l.ReducedCosts()
 	for j := range l.p.NumCols() {
 		lower, upper := l.bounds(j)
@@ -59,7 +58,6 @@ func (t *Penalties) Load(l *LP) {
 		if lower < x[j] {
 			t.moves = append(t.moves, move{-1, max(0, -costs[j]), x[j] - lower, j, integer})
 		}
-		t.entries += int64(l.p.Cols.Len(j))
 	}
 	for p := range l.NumRows() {
 		if j := l.BasicVariable(p); j < len(t.position) {
@@ -70,12 +68,13 @@ func (t *Penalties) Load(l *LP) {
 }
 
 // Of returns the least rises of the objective in solutions that have the
-// fractional column j rounded down, and up.
-func (t *Penalties) Of(j int32) [2]float64 {
+// fractional column j rounded down, and up. It may give 0 for a rise that is below
+// the one wanted of that child, which is quick to tell.
+func (t *Penalties) Of(j int32, wanted [2]float64) [2]float64 {
 	l := t.lp
 	x := l.Values()[j]
 	f := x - math.Floor(x)
-	r := ratios{newRatioTest(f - problem.Feasibility), newRatioTest(1 - f - problem.Feasibility)}
+	r := ratios{newRatioTest(f-problem.Feasibility, wanted[0]), newRatioTest(1-f-problem.Feasibility, wanted[1])}
 	index, value := l.InverseRow(int(t.position[j]))
 	duals, n, m := l.Duals(), l.NumCols(), l.p.NumRows()
 	for k, i := range index {
@@ -97,9 +96,10 @@ func (t *Penalties) Of(j int32) [2]float64 {
 			r.offer(-value[k], &move{cost: max(0, -duals[i]), width: math.Inf(1)})
 		}
 	}
-	for k := range t.moves {
+	for k := 0; k < len(t.moves) && !(r[0].missed && r[1].missed); k++ {
 		mv := &t.moves[k]
 		rows, entries := l.p.Cols.Line(mv.col)
+		t.Work += int64(len(rows) + 4)
 		r.offer(-mv.direction*(problem.Dot(rows, entries, t.weights)+t.fromCuts[mv.col]), mv)
 	}
 	for _, i := range index {
@@ -108,7 +108,7 @@ func (t *Penalties) Of(j int32) [2]float64 {
 	if len(l.Cuts) > 0 {
 		clear(t.fromCuts)
 	}
-	t.Work += t.entries + int64(4*len(t.moves)+8*len(index))
+	t.Work += int64(8 * len(index))
 	return [2]float64{r[0].rise(), r[1].rise()}
 }
 
@@ -121,12 +121,13 @@ type breakpoint struct{ ratio, reach float64 }
 
 // A ratioTest finds the cheapest moves that take the basic column a distance.
 type ratioTest struct {
-	distance float64
-	best     [kept]breakpoint
+	distance, wanted float64
+	missed           bool // one move alone costs less than wanted
+	best             [kept]breakpoint
 }
 
-func newRatioTest(distance float64) ratioTest {
-	r := ratioTest{distance: distance}
+func newRatioTest(distance, wanted float64) ratioTest {
+	r := ratioTest{distance: distance, wanted: wanted, missed: math.IsInf(wanted, 1)}
 	for k := range r.best {
 		r.best[k].ratio = math.Inf(1)
 	}
@@ -147,7 +148,7 @@ func (r *ratioTest) offer(size float64, m *move) {
 	for ; k > 0 && b.ratio < r.best[k-1].ratio; k-- {
 		r.best[k] = r.best[k-1]
 	}
-	r.best[k] = b
+	r.best[k], r.missed = b, r.missed || b.reach >= r.distance && b.ratio*r.distance < r.wanted
 }
 
 // rise returns the least cost of the distance. The last breakpoint stands in for
@@ -156,7 +157,7 @@ func (r *ratioTest) offer(size float64, m *move) {
 func (r *ratioTest) rise() (sum float64) {
 	left := r.distance
 	for k, b := range r.best {
-		if left <= 0 || !problem.Finite(b.ratio) {
+		if r.missed || left <= 0 || !problem.Finite(b.ratio) {
 			break
 		}
 		step := left
@@ -177,5 +178,7 @@ func (r *ratios) offer(slope float64, m *move) {
 	if slope > 0 {
 		side = 1
 	}
-	r[side].offer(math.Abs(slope), m)
+	if !r[side].missed {
+		r[side].offer(math.Abs(slope), m)
+	}
 }

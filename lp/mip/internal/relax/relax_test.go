@@ -45,7 +45,8 @@ func TestPenaltiesBoundEverySolutionOfAChild(t *testing.T) {
 		var penalties Penalties
 		penalties.Load(l)
 		for _, j := range fractional {
-			rises := penalties.Of(j)
+			rises := penalties.Of(j, [2]float64{})
+			require.Equal(t, rises, penalties.Of(j, [2]float64{0.999 * rises[0], 0.999 * rises[1]}), "seed %d", seed)
 			for _, x := range solutions {
 				rise := rises[0]
 				if x[j] > l.Values()[j] {

@@ -25,8 +25,14 @@ func (w *worker) fixByPenalties() (tightened bool) {
 	}
 	for k := range w.candidates {
 		c := &w.candidates[k]
-		if 3*max(c.rise[0], c.rise[1]) < room {
-			continue // by the pseudocosts, neither child comes near the limit
+		wanted := [2]float64{room, room}
+		for side, rise := range c.rise {
+			if 3*rise < room { // by the pseudocosts, it does not come near the limit
+				wanted[side] = math.Inf(1)
+			}
+		}
+		if min(wanted[0], wanted[1]) > room {
+			continue
 		}
 		if !loaded {
 			w.penalties.Load(w.lp)
@@ -35,7 +41,7 @@ func (w *worker) fixByPenalties() (tightened bool) {
 		}
 		loaded = true
 		down := domain.AtMost(c.col, math.Floor(c.value))
-		for side, rise := range w.penalties.Of(c.col) {
+		for side, rise := range w.penalties.Of(c.col, wanted) {
 			if c.bound[side] = max(c.bound[side], value+rise-Resolution(value)); c.bound[side] > w.Limit() {
 				w.restrict([2]domain.Change{w.d.Opposite(down), down}[side])
 				tightened = true

@@ -96,14 +96,19 @@ func (w *worker) promising(n tree.Node, lowest float64, leaves int) bool {
 	case w.searchAllowance() > 2*w.searchBudget():
 		return false
 	}
-	return leaves < 100 && (n.LowerBound() <= lowest+0.5*(limit-lowest) || w.scouting())
+	return leaves < 100 && (n.LowerBound() <= lowest+0.5*(limit-lowest) || w.staysDeep(lowest))
 }
 
-// scouting reports whether the search is young and its nodes are cheap. Long
-// plunges then teach the pseudocosts what holds deep in the tree, where most nodes
-// are, before the branchings near the root are all made.
-func (w *worker) scouting() bool {
-	return w.solved > 200 && w.solved < 20_000 && w.nodeIterations < 12*w.solved && w.Order == tree.Hybrid
+// staysDeep reports whether a plunge should take up poor nodes too, while the best
+// open node has the bound lowest. That is for nodes so cheap that a jump costs as
+// much as their LP. Early on it teaches the pseudocosts what holds deep in the tree.
+// Later, if the limit has long stood and the bound is halfway there, every open
+// node is likely to need solving anyway.
+func (w *worker) staysDeep(lowest float64) bool {
+	if w.solved <= 200 || w.nodeIterations >= 12*w.solved || w.Order != tree.Hybrid {
+		return false
+	}
+	return w.solved < 20_000 || w.solved > 2*w.improvedAt && lowest-w.rootBound > w.Limit()-lowest
 }
 
 // visit solves n, and returns its fork, or nil if it is closed. It returns

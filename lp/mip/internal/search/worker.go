@@ -67,6 +67,7 @@ type ledger struct {
 	treeStart                                 int64
 
 	solved, nodeIterations int64
+	improvedAt             int64 // what solved was when the limit last fell
 	diveWins, searchWins   int
 	diveCalls              int
 	stale                  int     // neighbourhoods searched since the limit last fell
@@ -183,7 +184,7 @@ func (w *worker) catchUp() bool {
 	}
 	w.seenGlobals = len(globals)
 	if limit := w.Limit(); limit < w.seenLimit {
-		w.seenLimit, w.stale = limit, 0
+		w.seenLimit, w.stale, w.improvedAt = limit, 0, w.solved
 		w.d.LimitObjective(w.p.Cost, limit-w.p.Offset)
 		if w.id == 0 || w.queue != nil { // an assistant would race with the root
 			w.root.fix(w.d, limit)
