@@ -115,6 +115,9 @@ func (s *stroll) advance(ctx context.Context, w *worker, work int64) {
 // best returns the best solution of the stroll, in the matrix's columns.
 func (s *stroll) best() []int32 { return sparse.Gather(s.core, s.Best) }
 
+// columns returns those now chosen, in the matrix's columns.
+func (s *stroll) columns() []int32 { return sparse.Gather(s.core, s.Columns()) }
+
 // roam is the tactic of one long walk over all rows, begun afresh when it has
 // long found nothing.
 type roam struct {
@@ -147,6 +150,6 @@ func (r *roam) try(ctx context.Context, w *worker) error {
 		r.bestAt = s.Work()
 		w.offer(s.best(), "search")
 	}
-	w.approach(s.Violations(), func() []int32 { return sparse.Gather(s.core, s.Columns()) })
+	w.approach(s.Violations(), s.columns)
 	return nil
 }

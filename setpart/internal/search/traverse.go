@@ -51,15 +51,18 @@ func (t *traverse) share(w *worker) float64 {
 	switch {
 	case w.spent < w.settled || w.settled == 0:
 		return 0
-	case t.order != nil && t.order.Span > 0.6*float64(w.a.Rows()):
-		return portion / 20 // in no order are the columns compact
+	case t.order == nil || t.order.Span < 0.6*float64(w.a.Rows()):
+		return portion
+	case w.spent < min(3e10, 10_000*int64(w.a.Nonzeros())):
+		return 0 // in no order are the columns compact, so a sweep is dear and a long shot
 	}
-	return portion
+	return portion / 20
 }
 
 func (t *traverse) try(ctx context.Context, w *worker) error {
 	if t.order == nil {
 		t.begin(ctx, w)
+		return nil
 	}
 	l, favored := t.turn()
 	before := w.spent

@@ -43,6 +43,9 @@ const worthwhile = 0.002
 // succeeds is not charged, so whatever pays on this instance gets more.
 func (w *worker) run(ctx context.Context, proves bool) error {
 	tactics := []tactic{&roam{}, &rework{size: 0.12}, &rework{size: 0.25}, &rework{size: 0.5}, &subMIP{size: 0.2}}
+	if w.a.Has(sparse.Partition) {
+		tactics = append(tactics, &scramble{})
+	}
 	if !w.a.Has(sparse.Cover) {
 		tactics = append(tactics, &traverse{})
 	}
