@@ -46,7 +46,7 @@ type lane struct {
 func (t *traverse) share(w *worker) float64 {
 	portion := 0.6 / float64(1+t.letdowns)
 	if solution, _ := w.incumbent(); solution == nil {
-		portion = 2
+		portion = 8
 	}
 	switch {
 	case w.spent < w.settled || w.settled == 0:
