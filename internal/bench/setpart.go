@@ -162,7 +162,7 @@ func runUmetani(ctx context.Context, s *session) error {
 // runSetScale grows an instance to the shape of MIPLIB's ivu06-big.
 func runSetScale(ctx context.Context, s *session) error {
 	const rows, columns, density = 1177, 2_277_736, 0.0087
-	s.header("instance", "columns", "nonzeros", "set-up seconds", "status", "median", "bound", "seconds", "peak MB", "check")
+	s.header("instance", "columns", "nonzeros", "set-up seconds", "set-up MB", "status", "median", "worst", "bound", "seconds", "peak MB", "check")
 	for _, size := range []struct {
 		name    string
 		divisor int
@@ -182,15 +182,21 @@ func runSetScale(ctx context.Context, s *session) error {
 		if err != nil {
 			return err
 		}
+		brief := *s
+		brief.limit, brief.workers = setUp+setUp/5, 1
+		started, err := brief.example(ctx, "setpart", 0, known.Path)
+		if err != nil {
+			return err
+		}
 		runs, fault, err := s.solveSets(ctx, in, known)
 		if err != nil {
 			return err
 		}
 		median := runs[len(runs)/2]
 		peak := slices.MaxFunc(runs, func(a, b setRun) int { return a.megabytes - b.megabytes }).megabytes
-		s.row(size.name, in.NumColumns(), in.NumNonzeros(), setUp, median.Status, median.Objective, median.Bound, median.elapsed, peak, s.check(size.name, fault))
+		s.row(size.name, in.NumColumns(), in.NumNonzeros(), setUp, started.megabytes, median.Status, median.Objective, runs[len(runs)-1].Objective, median.Bound, median.elapsed, peak, s.check(size.name, fault))
 	}
-	s.note("Set-up is reading the file, reducing the instance and finding the first duals. Memory is the whole process's.")
+	s.note("Set-up is reading the file, reducing the instance and finding the first duals. Its memory is the peak of a process that is stopped a fifth later.")
 	return nil
 }
 
