@@ -92,7 +92,8 @@ func (c course) at(elapsed time.Duration) float64 {
 func (r race) run(ctx context.Context, workers int, limit time.Duration) (c course, err error) {
 	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
-	start, cost := time.Now(), 0.0
+	start := time.Now()
+	var cost float64
 	c.status, cost, err = r.solve(ctx, workers, func(p lp.Progress) {
 		if p.Objective < c.at(p.Elapsed) {
 			c.incumbents = append(c.incumbents, p)
