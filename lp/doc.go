@@ -59,8 +59,9 @@
 // The engine is a sparse revised simplex method, with Markowitz factorisation and
 // Forrest-Tomlin updates, steepest-edge pricing in both the dual and the primal,
 // a bound-flipping Harris ratio test, and perturbation against stalling. A first
-// solve is preceded by scaling and presolve. It runs on the calling goroutine,
-// and the same calls give the same results.
+// solve is preceded by scaling and presolve, and where the simplex method is slow
+// an interior-point method finds it a start. It runs on the calling goroutine,
+// and on one kind of processor the same calls give the same results.
 //
 // # Where to go next
 //

@@ -29,6 +29,8 @@
 // dropping all that it displaces, so steps link up into long ejection chains. And
 // the workers take turns at the whole instance, at regions of the best solution,
 // and at branch and cut over the columns that reduced costs cannot rule out.
+// Where the rows have an order, as in a timetable, they also sweep along it with
+// a beam search, which finds partitions even when all columns are long.
 //
 // # The smallest program
 //

@@ -14,7 +14,7 @@ const (
 	sweepCore  = 500 // the most columns for each row that a sweep is given
 	firstWidth = 100
 	// mostOpen limits a beam's width times the columns that a state has open, and
-	// so its memory.
+	// so its memory. More than four workers share four times as much.
 	mostOpen = 6e6
 )
 
@@ -124,7 +124,7 @@ func (t *traverse) turn() (l *lane, favored bool) {
 // widest returns the greatest width that a beam may have.
 func (t *traverse) widest(w *worker) int {
 	open := t.order.Span * float64(w.a.Columns()) / float64(w.a.Nonzeros())
-	return max(firstWidth, int(mostOpen/max(25, open)))
+	return max(firstWidth, int(mostOpen/max(25, open)/max(1, float64(w.options.Workers)/4)))
 }
 
 // widen prepares for another sweep after one that failed at the given position.
