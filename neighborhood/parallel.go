@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 	"sync"
-	"time"
 
 	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/internal/parallel"
+	"github.com/gomory/gomory/internal/timeshare"
 )
 
 // A Pool keeps copies of the best feasible states offered to it, no two of the
@@ -121,7 +121,8 @@ func Parallel[S Cloner[S]](ctx context.Context, start S, pool *Pool[S], run func
 			if !ok {
 				break
 			}
-			own, cancel := share(ctx, 1+(options.RunLimit-number)/int64(workers))
+			turns := 1 + max(0, options.RunLimit-number)/int64(workers)
+			own, cancel := timeshare.Of(ctx, 1/float64(turns))
 			best, err := run(own, state, options.Seed+uint64(number)*0x9e3779b97f4a7c15)
 			cancel()
 			if err != nil {
@@ -131,12 +132,4 @@ func Parallel[S Cloner[S]](ctx context.Context, start S, pool *Pool[S], run func
 		}
 		return nil
 	})
-}
-
-// share returns a context for the first of so many turns until ctx's deadline.
-func share(ctx context.Context, turns int64) (context.Context, context.CancelFunc) {
-	if deadline, ok := ctx.Deadline(); ok && turns > 1 {
-		return context.WithTimeout(ctx, time.Until(deadline)/time.Duration(turns))
-	}
-	return ctx, func() {}
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/gomory/gomory/colgen"
+	"github.com/gomory/gomory/internal/timeshare"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/mip"
 	"github.com/gomory/gomory/neighborhood"
@@ -49,7 +50,7 @@ func solvePaper(ctx context.Context, r *record) error {
 
 // scale takes at most half of the time.
 func (r *paperRun) scale(ctx context.Context) error {
-	ctx, cancel := shareOf(ctx, 0.5)
+	ctx, cancel := timeshare.Of(ctx, 0.5)
 	defer cancel()
 	master, err := newPathMaster(r.problem)
 	if err != nil {
@@ -173,12 +174,4 @@ func (r *paperRun) searchNeighborhoods(ctx context.Context) error {
 func (r *paperRun) mipOptions(f *ArcFlow, stage string) mip.Options {
 	return mip.Options{Workers: r.options.Workers, Seed: r.options.Seed, NodeLimit: r.options.NodeLimit, Gap: -1,
 		Incumbent: func(values []float64, _ float64) { r.offerValues(f, values, stage) }}
-}
-
-// shareOf returns a context that ends after a share of ctx's time.
-func shareOf(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
-	if deadline, ok := ctx.Deadline(); ok {
-		return context.WithTimeout(ctx, time.Duration(share*float64(time.Until(deadline))))
-	}
-	return context.WithCancel(ctx)
 }

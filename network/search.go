@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/gomory/gomory/internal/parallel"
+	"github.com/gomory/gomory/internal/timeshare"
 	"github.com/gomory/gomory/scaling"
 )
 
@@ -68,7 +69,7 @@ func (s *search) left(ctx context.Context) (time.Duration, bool) {
 // within returns a context for a phase that may take a share of the time left.
 func (s *search) within(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
 	if _, paced := s.left(ctx); paced {
-		return shareOf(ctx, share)
+		return timeshare.Of(ctx, share)
 	}
 	return context.WithCancel(ctx)
 }
