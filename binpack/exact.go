@@ -38,6 +38,9 @@ const maxSizes = 50_000
 
 // improve closes the gap that best fit has left.
 func (s *grouped) improve(ctx context.Context, r *record) error {
+	if done, err := s.packReduced(ctx, r); done {
+		return err
+	}
 	if target, _ := r.target(); target > r.lower()+1 && len(s.sizes) >= manySizes && ctx.Err() == nil {
 		if err := s.packCoarse(ctx, r); err != nil {
 			return err
@@ -53,7 +56,7 @@ func (s *grouped) improve(ctx context.Context, r *record) error {
 	}
 	// The root's bound and one dive settle most instances.
 	patterns, err := s.search(ctx, r, r.State().Best.patterns(), strategy{Options: colgen.Options{NodeLimit: 1}, noCuts: true})
-	if _, open := r.target(); !open || err != nil || r.options.NodeLimit == 1 {
+	if _, open := r.treeTarget(); !open || err != nil || r.options.NodeLimit == 1 {
 		return err
 	}
 	return s.race(ctx, r, patterns)
@@ -74,7 +77,7 @@ func (s *grouped) race(ctx context.Context, r *record, patterns []Pattern) error
 			plan.Discrepancies, plan.NoSmoothing = 1, true
 		}
 		_, err := s.search(ctx, r, patterns, plan)
-		if _, open := r.target(); !open {
+		if _, open := r.treeTarget(); !open {
 			cancel()
 		}
 		return err
@@ -84,7 +87,10 @@ func (s *grouped) race(ctx context.Context, r *record, patterns []Pattern) error
 // search looks for a better packing than the record's by branch and price from
 // the given patterns, and returns those that it ends with.
 func (s *grouped) search(ctx context.Context, r *record, patterns []Pattern, plan strategy) ([]Pattern, error) {
-	target, open := r.target()
+	target, open := r.treeTarget()
+	if plan.NodeLimit == 1 {
+		target, open = r.target()
+	}
 	if !open || ctx.Err() != nil {
 		return patterns, nil
 	}

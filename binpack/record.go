@@ -13,6 +13,8 @@ type record struct {
 	*incumbent.Record[Packing]
 	options           Options
 	iterations, nodes atomic.Int64
+	// enough is a number of bins. Only packings of fewer are worth a tree search.
+	enough int64
 }
 
 // newRecord returns the record of a search whose objective is the number of bins.
@@ -26,7 +28,7 @@ func newRecord(options Options) *record {
 }
 
 func newCostRecord(options Options) *record {
-	r := &record{options: options, Record: incumbent.New(incumbent.Options[Packing]{Cutoff: options.Cutoff, Progress: options.Progress})}
+	r := &record{options: options, enough: math.MaxInt64, Record: incumbent.New(incumbent.Options[Packing]{Cutoff: options.Cutoff, Progress: options.Progress})}
 	r.Prove("start", 0)
 	return r
 }
@@ -35,6 +37,12 @@ func newCostRecord(options Options) *record {
 func (r *record) target() (bins int64, open bool) {
 	state := r.State()
 	return int64(state.Target), !state.Closed
+}
+
+// treeTarget is like target, for a tree search.
+func (r *record) treeTarget() (bins int64, open bool) {
+	bins, open = r.target()
+	return min(bins, r.enough), open && r.lower() < r.enough
 }
 
 // lower is the number of bins that every packing needs.

@@ -75,7 +75,11 @@ const tailShare, widestGap = 0.04, 0.02
 // farFrom reports whether the rest of column generation would move the bound by
 // little, beside its distance from the cutoff.
 func (g *goal) farFrom(objective, bound float64) bool {
-	return !math.IsInf(g.cutoff, 1) && objective-bound <= tailShare*min(g.target()-g.slack-objective, widestGap*math.Abs(objective))
+	tail := tailShare * min(g.target()-g.slack-objective, widestGap*math.Abs(objective))
+	if g.integral && tail < 1 && g.round(bound) < g.round(objective) {
+		return false // a whole unit is at stake
+	}
+	return !math.IsInf(g.cutoff, 1) && objective-bound <= tail
 }
 
 // A dualPoint is a vector of duals, with a lower bound on the part of the

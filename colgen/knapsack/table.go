@@ -3,6 +3,8 @@ package knapsack
 import (
 	"math"
 	"slices"
+
+	"github.com/gomory/gomory/colgen/knapsack/internal/maxplus"
 )
 
 // impossible is the profit of a room that cannot be filled enough. It stays
@@ -93,40 +95,24 @@ func (t *table) addItem(row, next []int64, it *item, room int64) {
 	case t.shift == 0 && left > 1 && it.size > 0 && left == room/it.size:
 		// The limit does not bind, so one pass can build on its own results.
 		copy(row[:first], next)
-		for c := first; c < len(row); c++ {
-			row[c] = max(next[c], row[c-first]+it.profit)
+		for c := first; c < len(row); c += first {
+			maxplus.Merge(row[c:min(c+first, len(row))], next[c:], row[c-first:], it.profit)
 		}
 		return
 	default:
 		copy(row[:first], next)
-		merge(row[first:], next[first:], next, it.profit)
+		maxplus.Merge(row[first:], next[first:], next, it.profit)
 		left, bundle = left-1, 2
 	}
 	for ; left > 0; bundle *= 2 {
 		count := min(bundle, left)
 		left -= count
 		size, profit := count*it.size, count*it.profit
-		if t.tilt > 0 {
-			mergeEither(row, int(size>>t.shift), profit-below(t.tilt, size))
+		if cells := int(size >> t.shift); t.tilt > 0 {
+			mergeEither(row, cells, profit-below(t.tilt, size))
 		} else {
-			mergeInPlace(row, int(size>>t.shift), profit)
+			maxplus.Merge(row[cells:], row[cells:], row, profit)
 		}
-	}
-}
-
-// merge is where the time goes: flat, and with its bounds checks hoisted.
-func merge(row, without, with []int64, profit int64) {
-	without, with = without[:len(row)], with[:len(row)]
-	for c := range row {
-		row[c] = max(without[c], with[c]+profit)
-	}
-}
-
-func mergeInPlace(row []int64, cells int, profit int64) {
-	high := row[cells:]
-	low := row[:len(high)]
-	for c := len(high) - 1; c >= 0; c-- {
-		high[c] = max(high[c], low[c]+profit)
 	}
 }
 
