@@ -1,9 +1,12 @@
 package binpack
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/gomory/gomory/colgen"
 	"github.com/gomory/gomory/colgen/knapsack"
@@ -55,7 +58,7 @@ func (s *grouped) improve(ctx context.Context, r *record) error {
 		}
 	}
 	// The root's bound and one dive settle most instances.
-	patterns, err := s.search(ctx, r, r.State().Best.patterns(), strategy{Options: colgen.Options{NodeLimit: 1}, noCuts: true})
+	patterns, _, err := s.search(ctx, r, r.State().Best.patterns(), strategy{Options: colgen.Options{NodeLimit: 1}, noCuts: true})
 	if _, open := r.treeTarget(); !open || err != nil || r.options.NodeLimit == 1 {
 		return err
 	}
@@ -73,10 +76,13 @@ func (s *grouped) race(ctx context.Context, r *record, patterns []Pattern) error
 	defer cancel()
 	return parallel.Run(ctx, min(maxRacers, parallel.Workers(r.options.Workers)), func(ctx context.Context, worker int) error {
 		plan := strategy{Options: colgen.Options{NodeLimit: r.options.NodeLimit, Seed: uint64(worker)}}
-		if worker%2 == 1 {
+		var err error
+		if worker%2 == 0 {
+			err = s.restart(ctx, r, patterns, plan)
+		} else {
 			plan.Discrepancies, plan.NoSmoothing = 1, true
+			_, _, err = s.search(ctx, r, patterns, plan)
 		}
-		_, err := s.search(ctx, r, patterns, plan)
 		if _, open := r.treeTarget(); !open {
 			cancel()
 		}
@@ -84,15 +90,40 @@ func (s *grouped) race(ctx context.Context, r *record, patterns []Pattern) error
 	})
 }
 
+// A restarting search has so many nodes at first, and so many times more after each
+// restart. Between two trees it makes some dives from the root.
+const firstNodes, nodeGrowth, divesBetween = 16, 4, 2
+
+// restart searches ever larger trees, each from the last one's patterns in a new order.
+// The LP has many optimal solutions, and a search that follows an unlucky one can take
+// a hundred times as long as a dive from another.
+func (s *grouped) restart(ctx context.Context, r *record, patterns []Pattern, plan strategy) error {
+	random, left := rand.New(rand.NewPCG(r.options.Seed, plan.Seed)), cmp.Or(plan.NodeLimit, math.MaxInt64)
+	patterns = slices.Clone(patterns)
+	for round, size := 0, int64(firstNodes); left > 0; round++ {
+		random.Shuffle(len(patterns), func(i, j int) { patterns[i], patterns[j] = patterns[j], patterns[i] })
+		plan.Seed, plan.NodeLimit, plan.noCuts = random.Uint64(), 1, true
+		if round%(1+divesBetween) == 0 {
+			plan.NodeLimit, plan.noCuts, size = min(size, left), false, size*nodeGrowth
+		}
+		generated, nodes, err := s.search(ctx, r, patterns, plan)
+		if _, open := r.treeTarget(); !open || err != nil || nodes < plan.NodeLimit {
+			return err
+		}
+		patterns, left = generated, left-nodes
+	}
+	return nil
+}
+
 // search looks for a better packing than the record's by branch and price from
-// the given patterns, and returns those that it ends with.
-func (s *grouped) search(ctx context.Context, r *record, patterns []Pattern, plan strategy) ([]Pattern, error) {
+// the given patterns, and returns those that it ends with and the nodes it took.
+func (s *grouped) search(ctx context.Context, r *record, patterns []Pattern, plan strategy) ([]Pattern, int64, error) {
 	target, open := r.treeTarget()
 	if plan.NodeLimit == 1 {
 		target, open = r.target()
 	}
 	if !open || ctx.Err() != nil {
-		return patterns, nil
+		return patterns, 0, nil
 	}
 	options := plan.Options
 	options.Workers, options.StrongBranching, options.NoRestrictedMaster, options.NoLocalSearch = 1, 1, true, true
@@ -103,7 +134,7 @@ func (s *grouped) search(ctx context.Context, r *record, patterns []Pattern, pla
 	}
 	result, err := colgen.Solve(ctx, problem, options)
 	if err != nil {
-		return nil, fmt.Errorf("binpack: %w", err)
+		return nil, 0, fmt.Errorf("binpack: %w", err)
 	}
 	if result.Status.HasSolution() {
 		var packing Packing
@@ -118,7 +149,7 @@ func (s *grouped) search(ctx context.Context, r *record, patterns []Pattern, pla
 	for j, column := range result.Generated {
 		patterns[j] = column.Value.kinds
 	}
-	return patterns, nil
+	return patterns, result.Nodes, nil
 }
 
 // problem is the cutting-stock model of Gilmore and Gomory, less the patterns

@@ -106,7 +106,7 @@ func searchWith(t *testing.T, instance *Instance, switches int) *record {
 	if on(4) {
 		plan.StrongBranching, plan.Discrepancies = 4, 1
 	}
-	_, err := s.search(t.Context(), b, nil, plan)
+	_, _, err := s.search(t.Context(), b, nil, plan)
 	require.NoError(t, err)
 	require.NoError(t, faultOf(instance, s.assign(instance, b.State().Best)))
 	require.Equal(t, int64(b.State().Cost), b.lower(), "%v, switches %05b", instance, switches)
@@ -122,7 +122,7 @@ func TestBranchingNeverLosesAPerfectPacking(t *testing.T) {
 		bins := 6 + random.IntN(10)
 		instance := perfect(random, bins, []int64{60, 200, 700}[seed%3])
 		s, b := newGrouped(instance), newRecord(Options{Cutoff: new(float64(bins + 1))})
-		_, err := s.search(t.Context(), b, nil, strategy{Options: colgen.Options{NoDive: true, StrongBranching: int(seed % 4)}, noCuts: seed%5 == 0})
+		_, _, err := s.search(t.Context(), b, nil, strategy{Options: colgen.Options{NoDive: true, StrongBranching: int(seed % 4)}, noCuts: seed%5 == 0})
 		require.NoError(t, err, seed)
 		require.Equal(t, int64(bins), int64(b.State().Cost), seed)
 		require.NoError(t, faultOf(instance, s.assign(instance, b.State().Best)))
