@@ -13,7 +13,10 @@ type fixings struct {
 	empty         []bool  // by row: whether its kind is Empty; nil if none is
 }
 
-func (f *fixings) none() bool { return len(f.taken)+len(f.barred) == 0 && f.empty == nil }
+// plain reports whether the matrix says all there is to say of the instance.
+func (in *Instance) plain() bool {
+	return len(in.taken)+len(in.barred)+len(in.sides)+len(in.continuous) == 0 && in.empty == nil
+}
 
 // Fixed returns the value, 0 or 1, at which the instance's model has fixed column
 // j, and whether it has.
@@ -25,14 +28,15 @@ func (in *Instance) Fixed(j int) (value int, fixed bool) {
 	return 0, fixed
 }
 
-// open reports whether column j is neither fixed nor in an Empty row.
+// open reports whether column j is neither fixed, continuous nor in an Empty row.
 func (in *Instance) open(j int32) bool {
 	_, fixed := in.Fixed(int(j))
-	return !fixed && (in.empty == nil || !slices.ContainsFunc(in.matrix.Column(j), func(i int32) bool { return in.empty[i] }))
+	return !fixed && !in.isContinuous(j) && (in.empty == nil || !slices.ContainsFunc(in.matrix.Column(j), func(i int32) bool { return in.empty[i] }))
 }
 
 // unfixed returns the instance that the fixings leave, and where its rows and
-// columns come from. If the fixed columns break rows, it returns only those.
+// columns come from. That instance is only for the searches: its side rows are in its
+// matrix. If the fixed columns break rows, it returns only those.
 func (in *Instance) unfixed() (rest *Instance, part sparse.Part, broken []int32) {
 	a := in.matrix
 	covered := make([]int, a.Rows())
@@ -41,33 +45,47 @@ func (in *Instance) unfixed() (rest *Instance, part sparse.Part, broken []int32)
 			covered[i]++
 		}
 	}
+	sides, scales, broken := in.searchSides()
 	var kinds []sparse.Kind
 	place := make([]int32, a.Rows())
 	for i := range int32(a.Rows()) {
 		switch empty := in.Kind(int(i)) == Empty; {
 		case covered[i] > 1 && a.Exclusive(i), covered[i] > 0 && empty:
 			broken = append(broken, i)
-		case covered[i] == 0 && !empty:
+		case covered[i] == 0 && !empty && in.sideOf(int(i)) < 0:
 			place[i], kinds, part.RowOf = int32(len(kinds)), append(kinds, a.Kind[i]), append(part.RowOf, i)
 		}
 	}
 	if broken != nil {
+		slices.Sort(broken)
 		return nil, sparse.Part{}, broken
 	}
-	part.Matrix = sparse.New(kinds, a.Columns(), a.Nonzeros())
+	for _, side := range in.sides {
+		part.RowOf = append(part.RowOf, int32(side.index))
+	}
+	part.Matrix = sparse.New(kinds, a.Columns(), a.Nonzeros()).WithSides(sides)
 	var rows []int32
+	var terms []sparse.Term
 	for j := range int32(a.Columns()) {
 		if !in.open(j) || slices.ContainsFunc(a.Column(j), func(i int32) bool { return covered[i] > 0 && a.Exclusive(i) }) {
 			continue
 		}
-		rows = rows[:0]
+		rows, terms = rows[:0], terms[:0]
 		for _, i := range a.Column(j) {
 			if covered[i] == 0 {
 				rows = append(rows, place[i])
 			}
 		}
-		part.Append(a.Cost[j], rows)
+		for _, e := range in.termsOf(j) {
+			r := in.sideOf(e.Index)
+			terms = append(terms, sparse.Term{Side: int32(r), Value: scales[r] * e.Value})
+		}
+		part.Append(a.Cost[j], rows, terms...)
 		part.ColumnOf = append(part.ColumnOf, j)
 	}
-	return &Instance{matrix: part.Index(), sense: in.sense, constant: in.outward(a.Total(in.taken))}, part, nil
+	fixedCost := a.Sum(in.taken)
+	for _, c := range in.continuous {
+		fixedCost += a.Cost[c.column] * c.rest
+	}
+	return &Instance{matrix: part.Index(), sense: in.sense, constant: in.outward(fixedCost)}, part, nil
 }

@@ -23,42 +23,49 @@ const (
 	Pack
 	// Empty rows are not covered at all.
 	Empty
+	// Side rows are not set rows: they have any coefficients and bounds, as a base
+	// limit or a budget does. They come from [Builder.AddSide] or [FromModel].
+	Side
 )
 
 // String returns the constant's name in lower case.
-func (k Kind) String() string { return enum.Name(k, "partition", "cover", "pack", "empty") }
+func (k Kind) String() string { return enum.Name(k, "partition", "cover", "pack", "empty", "side") }
 
 // costLimit is the magnitude from which package lp cannot use a cost.
 const costLimit = 1e20
 
 // An Instance asks for the cheapest choice of columns that covers each row as
-// its kind demands. It is stored by column and by row, in 8 bytes a nonzero and
-// 12 a column. It never changes, so goroutines may share it.
+// its kind demands, and keeps to the side rows. It is stored by column and by row, in
+// 8 bytes a nonzero and 12 a column; side rows take a few times that. It never changes, so goroutines may share it.
 //
 // Get one from a [Builder], [Read], [FromModel] or [Generate].
 type Instance struct {
 	// matrix is always minimised: its costs are negated if sense is Maximize.
-	// It has an Empty row as a packing row.
+	// It has an Empty row as a packing row, and a Side row as one with no column.
 	matrix   *sparse.Matrix
 	sense    lp.Sense
 	constant float64
-	rowNames []string // nil if the rows have none
+	rowNames []string // of the first rows, if they have any
 	fixings
+	sideRows
 }
 
-// NumRows returns the number of rows.
+// NumRows returns the number of rows, side rows included.
 func (in *Instance) NumRows() int { return in.matrix.Rows() }
 
 // NumColumns returns the number of columns.
 func (in *Instance) NumColumns() int { return in.matrix.Columns() }
 
-// NumNonzeros returns the total length of the columns.
+// NumNonzeros returns the total length of the columns, side rows left out.
 func (in *Instance) NumNonzeros() int { return in.matrix.Nonzeros() }
 
 // Kind returns the kind of row i, which must be in range.
 func (in *Instance) Kind(i int) Kind {
-	if in.empty != nil && in.empty[i] {
+	if i < len(in.empty) && in.empty[i] {
 		return Empty
+	}
+	if in.sideOf(i) >= 0 {
+		return Side
 	}
 	return Kind(in.matrix.Kind[i])
 }
@@ -66,14 +73,14 @@ func (in *Instance) Kind(i int) Kind {
 // RowName returns the name that row i, which must be in range, had in its model
 // or MPS file, or "".
 func (in *Instance) RowName(i int) string {
-	if in.rowNames == nil {
+	if i >= len(in.rowNames) {
 		return ""
 	}
 	return in.rowNames[i]
 }
 
 // Column returns the cost of column j, which must be in range, and a copy of
-// its rows in ascending order.
+// its rows in ascending order. Its entries in side rows are in [Instance.Model].
 func (in *Instance) Column(j int) (cost float64, rows []int) {
 	return in.sense.Sign() * in.matrix.Cost[j], widen(in.matrix.Column(int32(j)))
 }
@@ -98,6 +105,7 @@ func (in *Instance) validate() error {
 type Builder struct {
 	matrix *sparse.Matrix
 	empty  []bool
+	sides  []addedSide
 	rows   []int32 // scratch
 	err    error
 }
@@ -116,7 +124,10 @@ func newBuilder(rows []Kind, columns, nonzeros int) *Builder {
 			}
 			b.empty[i], kind = true, Pack
 		}
-		if kind > Empty && b.err == nil {
+		if kind == Side && b.err == nil {
+			b.err = invalid("row %d has the kind side, which only AddSide can give", i)
+		}
+		if kind > Side && b.err == nil {
 			b.err = invalid("row %d has the unknown kind %d", i, kind)
 		}
 		kinds[i] = sparse.Kind(kind)
@@ -176,7 +187,12 @@ func (b *Builder) Build() (*Instance, error) {
 	if b.matrix != nil {
 		matrix = *b.matrix
 	}
-	return &Instance{matrix: matrix.Index(), fixings: fixings{empty: b.empty}}, nil
+	in := &Instance{matrix: &matrix, fixings: fixings{empty: b.empty}}
+	if err := b.addSides(in); err != nil {
+		return nil, err
+	}
+	matrix.Index()
+	return in, nil
 }
 
 // An inputError keeps its cause apart, so that a reader can add the file's name.

@@ -26,8 +26,8 @@ func TestBuilderNamesTheFirstBadColumn(t *testing.T) {
 		require.ErrorIs(t, err, lp.ErrInvalid)
 		require.ErrorContains(t, err, want)
 	}
-	_, err := setpart.NewBuilder([]setpart.Kind{4}).Build()
-	require.ErrorContains(t, err, "row 0 has the unknown kind 4")
+	_, err := setpart.NewBuilder([]setpart.Kind{9}).Build()
+	require.ErrorContains(t, err, "row 0 has the unknown kind 9")
 }
 
 func TestBuilderLeavesEarlierInstancesAlone(t *testing.T) {
@@ -75,10 +75,11 @@ func TestFromModel(t *testing.T) {
 	assert.InDelta(t, 7, objective, 0)
 
 	for want, spoil := range map[string]func(*lp.Model){
-		`row 0 ("r") has the coefficient 2 in column 1`: func(m *lp.Model) { m.Columns[1].Entries[0].Value = 2 },
-		"row 1 asks for 0 to 2 of its columns":          func(m *lp.Model) { m.Rows[1].Upper = 4 },
-		`column 0 ("x") is continuous`:                  func(m *lp.Model) { m.Columns[0].Integer = false },
-		"column 1 has the bounds 2 and 2":               func(m *lp.Model) { m.Columns[1].Lower, m.Columns[1].Upper = 2, 2 },
+		"column 1 is continuous and in 2 rows":           func(m *lp.Model) { m.Columns[1].Integer, m.Columns[0].Upper = false, 1 },
+		`column 0 ("x") is continuous, and has no bound`: func(m *lp.Model) { m.Columns[0].Integer, m.Columns[0].Cost = false, 1 },
+		`column 0 ("x") is semi-continuous`:              func(m *lp.Model) { m.Columns[0].Integer, m.Columns[0].SemiContinuous = false, true },
+		`column 0 ("x") has the upper bound +Inf`:        func(m *lp.Model) { m.Rows[0].Upper = -2 },
+		"column 1 has the bounds 2 and 2":                func(m *lp.Model) { m.Columns[1].Lower, m.Columns[1].Upper = 2, 2 },
 		"special ordered sets": func(m *lp.Model) {
 			m.Sets = []lp.SOS{{Type: 1, Columns: []int{0, 1}}}
 		},

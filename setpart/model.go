@@ -11,11 +11,15 @@ import (
 // FromModel returns the instance that model states, with the same rows and
 // columns in the same order, and the same sense and constant.
 //
-// Each row must count its columns alike and ask for exactly one, at least one,
-// at most one or none of them. So x + y ≥ 1 and −x − y ≤ −1 are both covering rows.
-// Each column must be binary, fixed at 0 or 1, or an integer from 0 or 1 up for which
-// no value above 1 can pay. The error for any other model names the row or column at
-// fault.
+// A row that counts its columns alike and asks for exactly one, at least one, at most
+// one or none of them is a set row. So x + y ≥ 1 and −x − y ≤ −1 are both covering
+// rows. Any other row is a [Side] row.
+//
+// Each column must be binary, fixed at 0 or 1, an integer from 0 or 1 up for which no
+// value above 1 can pay, or a slack. A slack is a continuous column that is in one row,
+// or that no row gains from, and whose cost has a least value. The slack of a set row
+// is taken as binary where that makes no difference. The error for any other model
+// names the column at fault.
 func FromModel(model *lp.Model) (*Instance, error) {
 	if err := model.Validate(); err != nil {
 		return nil, fmt.Errorf("setpart: %w", err)
@@ -23,53 +27,114 @@ func FromModel(model *lp.Model) (*Instance, error) {
 	if len(model.Sets)+len(model.Indicators) > 0 {
 		return nil, invalid("the model has special ordered sets or indicator rows")
 	}
-	forms, nonzeros := rowForms(model)
-	kinds, names := make([]Kind, len(forms)), make([]string, len(forms))
-	for i, form := range forms {
-		if form.fault != "" {
-			return nil, invalid("%s %s", label("row", i, model.Rows[i].Name), form.fault)
+	kinds, nonzeros := rowKinds(model)
+	read := Instance{sense: model.Sense, constant: model.Constant, rowNames: make([]string, len(kinds))}
+	stored := slices.Clone(kinds)
+	for i, row := range model.Rows {
+		if read.rowNames[i] = row.Name; kinds[i] == Side {
+			stored[i] = Pack
+			read.admit(i, row)
 		}
-		kinds[i], names[i] = form.kind, model.Rows[i].Name
+	}
+	if read.sides != nil {
+		read.terms = make([][]lp.Entry, len(model.Columns))
 	}
 
-	b := newBuilder(kinds, len(model.Columns), nonzeros)
+	b := newBuilder(stored, len(model.Columns), nonzeros)
 	var entries []lp.Entry
 	var rows []int
-	var fixed [2][]int32
 	for j := range model.Columns {
 		column, exclusive := &model.Columns[j], false
 		entries, rows = merged(entries, column.Entries), rows[:0]
 		for _, e := range entries {
-			rows = append(rows, e.Index)
-			exclusive = exclusive || kinds[e.Index] != Cover
+			if kinds[e.Index] == Side {
+				read.terms[j] = append(read.terms[j], e)
+			} else {
+				rows, exclusive = append(rows, e.Index), exclusive || kinds[e.Index] != Cover
+			}
 		}
 		cost := model.Sense.Sign() * column.Cost
-		lower, upper, fault := binaryRange(column, exclusive || cost >= 0)
+		var fault string
+		if len(rows) == 0 && isContinuous(column) {
+			fault = read.noteContinuous(int32(j), column, cost)
+		} else {
+			fault = read.noteBinary(int32(j), column, exclusive || cost >= 0 && !read.welcome(read.termsOf(int32(j)), 1))
+		}
 		if fault != "" {
 			return nil, invalid("%s %s", label("column", j, column.Name), fault)
 		}
-		if lower == upper {
-			fixed[lower] = append(fixed[lower], int32(j))
-		}
 		b.Add(cost, rows...)
 	}
-	in, err := b.Build()
+	built, err := b.Build()
 	if err != nil {
 		return nil, err
 	}
-	in.sense, in.constant, in.rowNames = model.Sense, model.Constant, names
-	in.barred, in.taken = fixed[0], fixed[1]
-	return in, nil
+	read.matrix, read.empty = built.matrix, built.empty
+	read.setTolerances()
+	return &read, nil
 }
 
-// Model returns the instance as a binary program, for package mip or for a file.
+// isContinuous reports whether the column is, and is not fixed at 0 or 1.
+func isContinuous(column *lp.Column) bool {
+	return !column.Integer && (column.Lower != column.Upper || column.Lower != 0 && column.Lower != 1)
+}
+
+// noteBinary records column j if it is fixed, or says why it is not as good as binary.
+func (in *Instance) noteBinary(j int32, column *lp.Column, onceIsEnough bool) (fault string) {
+	least, most := math.Ceil(column.Lower), math.Floor(column.Upper)
+	if column.SemiContinuous && least == 1 {
+		least = 0
+	}
+	switch {
+	case least != 0 && least != 1 || most < least:
+		return fmt.Sprintf("has the bounds %g and %g, not 0 and 1", column.Lower, column.Upper)
+	case most >= 2 && !onceIsEnough:
+		return fmt.Sprintf("has the upper bound %g, not 1, and is worth taking more than once", column.Upper)
+	case least == 1:
+		in.taken = append(in.taken, j)
+	case most == 0:
+		in.barred = append(in.barred, j)
+	}
+	return ""
+}
+
+// noteContinuous records column j, whose cost is to be minimised, or says why it is no slack.
+func (in *Instance) noteContinuous(j int32, column *lp.Column, cost float64) (fault string) {
+	c, terms := continuous{column: j, lower: unlimited(column.Lower), upper: unlimited(column.Upper)}, in.termsOf(j)
+	rises, falls := in.welcome(terms, 1), in.welcome(terms, -1)
+	switch {
+	case column.SemiContinuous:
+		return "is semi-continuous, not binary"
+	case c.lower > c.upper || math.IsInf(c.lower, 1) || math.IsInf(c.upper, -1):
+		return fmt.Sprintf("has the bounds %g and %g, which admit no value", column.Lower, column.Upper)
+	case cost > 0, cost == 0 && !rises && !math.IsInf(c.lower, -1):
+		c.rest = c.lower
+	case cost < 0, !falls && !math.IsInf(c.upper, 1):
+		c.rest = c.upper
+	default:
+		c.rest = min(c.upper, max(c.lower, 0))
+	}
+	switch {
+	case math.IsInf(c.rest, 0):
+		return "is continuous, and has no bound on the side where it costs less"
+	case len(terms) > 1 && (rises && c.rest < c.upper || falls && c.rest > c.lower):
+		return fmt.Sprintf("is continuous and in %d rows: only the slack of a single row may be", len(terms))
+	}
+	in.continuous = append(in.continuous, c)
+	return ""
+}
+
+// Model returns the instance as an integer program, for package mip or for a file.
 func (in *Instance) Model() *lp.Model {
 	model := in.matrix.Model(in.sense.Sign())
 	model.Sense, model.Constant = in.sense, in.constant
-	for i, empty := range in.empty {
-		if empty {
-			model.Rows[i] = lp.Exactly(0)
-		}
+	model.Rows = in.rows()
+	for j, terms := range in.terms {
+		model.Columns[j].Entries = append(model.Columns[j].Entries, terms...)
+	}
+	for _, c := range in.continuous {
+		column := &model.Columns[c.column]
+		column.Lower, column.Upper, column.Integer = c.lower, c.upper, false
 	}
 	for _, j := range in.taken {
 		model.Columns[j].Lower = 1
@@ -77,66 +142,25 @@ func (in *Instance) Model() *lp.Model {
 	for _, j := range in.barred {
 		model.Columns[j].Upper = 0
 	}
-	for i, name := range in.rowNames {
-		model.Rows[i].Name = name
-	}
 	return model
 }
 
-// A rowForm is the kind of a model's row, or why it has none.
-type rowForm struct {
-	coefficient float64 // of its first column; 0 if it has none
-	kind        Kind
-	fault       string
-}
-
-func rowForms(model *lp.Model) (forms []rowForm, nonzeros int) {
-	forms = make([]rowForm, len(model.Rows))
-	var entries []lp.Entry
-	for j := range model.Columns {
-		entries = merged(entries, model.Columns[j].Entries)
-		nonzeros += len(entries)
-		for _, e := range entries {
-			switch form := &forms[e.Index]; {
-			case form.coefficient == 0:
-				form.coefficient = e.Value
-			case form.coefficient != e.Value && form.fault == "":
-				form.fault = fmt.Sprintf("has the coefficient %g in %s and %g before it; all must be the same",
-					e.Value, label("column", j, model.Columns[j].Name), form.coefficient)
-			}
+// rows returns the rows of the instance's model.
+func (in *Instance) rows() []lp.Row {
+	rows := make([]lp.Row, in.NumRows())
+	for i, kind := range in.matrix.Kind {
+		switch in.Kind(i) {
+		case Empty:
+			rows[i] = lp.Exactly(0)
+		case Side:
+			side := in.sides[in.sideOf(i)]
+			rows[i] = lp.Between(side.lower, side.upper)
+		default:
+			rows[i] = kind.Row()
 		}
+		rows[i].Name = in.RowName(i)
 	}
-	for i := range forms {
-		if forms[i].fault == "" {
-			forms[i].kind, forms[i].fault = rowKind(model.Rows[i], forms[i].coefficient)
-		}
-	}
-	return forms, nonzeros
-}
-
-// rowKind turns the row's bounds into the least and the most columns it admits.
-func rowKind(row lp.Row, coefficient float64) (kind Kind, fault string) {
-	if coefficient == 0 {
-		coefficient = 1
-		if row.Upper < 0 {
-			coefficient = -1
-		}
-	}
-	least, most := unlimited(row.Lower)/coefficient, unlimited(row.Upper)/coefficient
-	if coefficient < 0 {
-		least, most = most, least
-	}
-	switch least, most = math.Ceil(least-1e-9), math.Floor(most+1e-9); {
-	case least == 1 && most == 1:
-		return Partition, ""
-	case least == 1 && math.IsInf(most, 1):
-		return Cover, ""
-	case least <= 0 && most == 1:
-		return Pack, ""
-	case least <= 0 && most == 0:
-		return Empty, ""
-	}
-	return 0, fmt.Sprintf("asks for %g to %g of its columns, not for exactly, at least or at most one, or none", max(0, least), most)
+	return rows
 }
 
 // unlimited makes a bound infinite if package lp takes it so.
@@ -145,24 +169,6 @@ func unlimited(bound float64) float64 {
 		return math.Copysign(math.Inf(1), bound)
 	}
 	return bound
-}
-
-// binaryRange returns the least and the most that the column can be, of 0 and 1, or
-// says why it is not as good as binary.
-func binaryRange(column *lp.Column, onceIsEnough bool) (lower, upper int, fault string) {
-	least, most := math.Ceil(column.Lower), math.Floor(column.Upper)
-	if column.SemiContinuous && least == 1 {
-		least = 0
-	}
-	switch {
-	case !column.Integer && column.Lower != column.Upper:
-		return 0, 0, "is continuous, not binary"
-	case least != 0 && least != 1 || most < least:
-		return 0, 0, fmt.Sprintf("has the bounds %g and %g, not 0 and 1", column.Lower, column.Upper)
-	case most >= 2 && !onceIsEnough:
-		return 0, 0, fmt.Sprintf("has the upper bound %g, not 1, and is worth taking more than once", column.Upper)
-	}
-	return int(least), int(min(most, 1)), ""
 }
 
 // merged returns, in dst, the entries in order of row, with those of one row

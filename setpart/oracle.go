@@ -9,18 +9,18 @@ import (
 	"github.com/gomory/gomory/colgen"
 	"github.com/gomory/gomory/internal/compat"
 	"github.com/gomory/gomory/lp"
-	"github.com/gomory/gomory/setpart/internal/lagrange"
-	"github.com/gomory/gomory/setpart/internal/sparse"
 )
 
 // An Oracle is a [colgen.PricingOracle] that prices by looking at every column
 // of an instance. The master then holds only the few that matter, which is known
 // as sifting. A column's Value is its index in the instance.
 //
-// The master's first rows must be the instance's. Further rows, in which the
+// The master's first rows must be the instance's, side rows included. Further rows, in which the
 // columns have no entries, may follow. The oracle obeys branching on pairs of
 // rows, the caller's own decisions, and cuts. It keeps no state. It cannot make the
-// master take a column, and so refuses an instance with one that is fixed at 1.
+// master take a column, and so refuses an instance with one that is fixed at 1 or
+// continuous. Nor can it keep the master from taking a column twice, which matters
+// for one that has only covering rows and helps a side row.
 type Oracle struct {
 	_ compat.Growable
 
@@ -39,6 +39,8 @@ func (o Oracle) Price(ctx context.Context, duals colgen.Duals[int]) (colgen.Pric
 		return colgen.Priced[int]{}, invalid("%d duals for %d rows", len(duals.Rows), in.NumRows())
 	case len(in.taken) > 0:
 		return colgen.Priced[int]{}, invalid("column %d is fixed at 1, which an Oracle cannot enforce", in.taken[0])
+	case len(in.continuous) > 0:
+		return colgen.Priced[int]{}, invalid("column %d is continuous, and an Oracle prices only binary ones", in.continuous[0].column)
 	case duals.Sense != in.sense:
 		return colgen.Priced[int]{}, invalid("the master and the instance differ in their sense")
 	}
@@ -88,7 +90,10 @@ func newPricing(in *Instance, duals colgen.Duals[int]) *pricing {
 // consider lets column j take the place of the worst candidate among its rows.
 func (p *pricing) consider(j int32) {
 	a := p.in.matrix
-	reduced := a.ReducedCost(j, p.rows)
+	reduced := a.SetReducedCost(j, p.rows)
+	for _, e := range p.in.termsOf(j) {
+		reduced -= e.Value * p.rows[e.Index]
+	}
 	if len(p.duals.Cuts)+len(p.duals.Variables) > 0 {
 		reduced = p.in.sense.Sign() * p.duals.ReducedCost(p.view(j))
 	}
@@ -119,103 +124,5 @@ func (in *Instance) generated(j int32, dst []lp.Entry) colgen.Column[int] {
 	for _, i := range in.matrix.Column(j) {
 		dst = append(dst, lp.Entry{Index: int(i), Value: 1})
 	}
-	return colgen.Column[int]{Cost: in.sense.Sign() * in.matrix.Cost[j], Entries: dst, Value: int(j)}
-}
-
-// Relax solves the linear relaxation of the instance with package colgen and an
-// [Oracle], starting from Lagrangian duals. The result's Objective and Bound
-// include the instance's constant, and its Columns have their index as Value.
-func Relax(ctx context.Context, in *Instance, options colgen.Options) (colgen.Result[int], error) {
-	if err := in.validate(); err != nil {
-		return colgen.Result[int]{}, err
-	}
-	if !in.none() {
-		return relaxFixed(ctx, in, options)
-	}
-	a, sign := in.matrix, in.sense.Sign()
-	// The driver has no constant, and no upper bounds on generated columns. A
-	// column that would run away without one is at 1 in every optimal solution.
-	taken := runaways(a)
-	constant := in.constant + sign*a.Total(taken)
-	rest := sparse.Part{Matrix: a}
-	if len(taken) > 0 {
-		rest = a.Rest(context.WithoutCancel(ctx), taken)
-	}
-	problem := master(ctx, &Instance{matrix: rest.Matrix, sense: in.sense})
-	if constant != 0 {
-		problem.Static, problem.MinCost = []lp.Column{{Cost: constant, Lower: 1, Upper: 1}}, 0
-	}
-	result, err := colgen.Relax(ctx, problem, options)
-	result.Values = nil
-	if err == nil && len(taken) > 0 {
-		in.restore(&result, rest, taken)
-	}
-	return result, err
-}
-
-// relaxFixed relaxes what the fixed columns and the Empty rows leave.
-func relaxFixed(ctx context.Context, in *Instance, options colgen.Options) (colgen.Result[int], error) {
-	rest, part, broken := in.unfixed()
-	if broken != nil {
-		worst := in.outward(math.Inf(1))
-		return colgen.Result[int]{Status: lp.Infeasible, Objective: worst, Bound: worst, RootBound: worst, Ending: colgen.Converged}, nil
-	}
-	result, err := Relax(ctx, rest, options)
-	if err == nil {
-		in.restore(&result, part, in.taken)
-	}
-	return result, err
-}
-
-// runaways returns the columns that earn money and have only covering rows.
-func runaways(a *sparse.Matrix) (columns []int32) {
-	for j, cost := range a.Cost {
-		if cost < 0 && !slices.ContainsFunc(a.Column(int32(j)), a.Exclusive) {
-			columns = append(columns, int32(j))
-		}
-	}
-	return columns
-}
-
-// master returns the instance as a problem for the driver. Smoothing starts from
-// Lagrangian duals, and the master from the columns that they favour.
-func master(ctx context.Context, in *Instance) colgen.Problem[int] {
-	a, sign := in.matrix, in.sense.Sign()
-	problem := colgen.Problem[int]{Sense: in.sense, Subproblems: []colgen.Subproblem[int]{{Oracle: Oracle{Instance: in}}}}
-	duals := lagrange.Sift(ctx, a, lagrange.Start(a), 6).Rows
-	for i, kind := range a.Kind {
-		problem.Rows = append(problem.Rows, kind.Row())
-		problem.StartDuals = append(problem.StartDuals, sign*min(costLimit/2, max(-costLimit/2, duals[i])))
-	}
-	for _, j := range lagrange.Core(ctx, a, a.ReducedCosts(nil, duals), 4*a.Rows()) {
-		problem.Start = append(problem.Start, in.generated(j, nil))
-	}
-	// Farley's bound divides the duals' rounding errors, which go with the greatest
-	// cost, by the least.
-	if in.sense == lp.Minimize && a.Columns() > 0 && slices.Min(a.Cost) > 1e-7*slices.Max(a.Cost) {
-		problem.MinCost = max(0, slices.Min(a.Cost))
-	}
-	return problem
-}
-
-// restore turns a result for rest into one for the instance.
-func (in *Instance) restore(result *colgen.Result[int], rest sparse.Part, taken []int32) {
-	for k, c := range result.Columns {
-		result.Columns[k].Column = in.generated(rest.ColumnOf[c.Value], nil)
-	}
-	for k, c := range result.Generated {
-		result.Generated[k] = in.generated(rest.ColumnOf[c.Value], nil)
-	}
-	for _, j := range taken {
-		if result.Status.HasSolution() {
-			result.Columns = append(result.Columns, colgen.Weighted[int]{Column: in.generated(j, nil), Weight: 1})
-		}
-	}
-	if result.Duals != nil {
-		duals := make([]float64, in.NumRows())
-		for k, i := range rest.RowOf {
-			duals[i] = result.Duals[k]
-		}
-		result.Duals = duals
-	}
+	return colgen.Column[int]{Cost: in.sense.Sign() * in.matrix.Cost[j], Entries: append(dst, in.termsOf(j)...), Value: int(j)}
 }

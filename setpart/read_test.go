@@ -41,15 +41,15 @@ func TestReadLayouts(t *testing.T) {
 func TestReadNamesLineAndCause(t *testing.T) {
 	for text, want := range map[string]string{
 		"": "no instance",
-		strings.Replace(byColumn, "4 1 1", "4 1 5", 1):           "5",
-		strings.Replace(byColumn, "9 2 2", "9 2 3", 1):           "column 3 lists row 3 twice",
-		strings.Replace(byColumn, "7.5", "1e25", 1):              "too large",
-		strings.Replace(byRow, "2 2 3", "2 2 x", 1):              "by row",
-		strings.TrimSuffix(byColumn, "1\n"):                      "a row of a column",
-		byColumn + "8\n":                                         "the last of the 4 columns",
-		"99999999999 1\n":                                        "the number of rows",
-		"1 1\n5 1 1\n":                                           "name the format",
-		"ROWS\n N c\n E r\nCOLUMNS\n x r 1\nRHS\n b r 2\nENDATA": `row 0 ("r") asks for 2 to 2`,
+		strings.Replace(byColumn, "4 1 1", "4 1 5", 1):                     "5",
+		strings.Replace(byColumn, "9 2 2", "9 2 3", 1):                     "column 3 lists row 3 twice",
+		strings.Replace(byColumn, "7.5", "1e25", 1):                        "too large",
+		strings.Replace(byRow, "2 2 3", "2 2 x", 1):                        "by row",
+		strings.TrimSuffix(byColumn, "1\n"):                                "a row of a column",
+		byColumn + "8\n":                                                   "the last of the 4 columns",
+		"99999999999 1\n":                                                  "the number of rows",
+		"1 1\n5 1 1\n":                                                     "name the format",
+		"ROWS\n N c\n E r\n E s\nCOLUMNS\n x r 1 s 1\nRHS\n b r 2\nENDATA": `column 0 ("x") is continuous and in 2 rows`,
 	} {
 		_, err := setpart.Read(strings.NewReader(text))
 		require.ErrorIs(t, err, lp.ErrInvalid, text)

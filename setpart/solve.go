@@ -12,6 +12,7 @@ import (
 	"github.com/gomory/gomory/internal/parallel"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/setpart/internal/search"
+	"github.com/gomory/gomory/setpart/internal/sparse"
 )
 
 // Method selects the algorithm.
@@ -62,7 +63,7 @@ type Result struct {
 	// Status is Optimal, Infeasible or Cutoff only with a proof. Optimal allows
 	// no gap. With whole costs it is exact, and a search that ends at an objective
 	// beyond 1e12 times their common divisor is only Feasible. With other costs,
-	// objectives within one part in 1e9 count as equal.
+	// or a continuous column that has one, objectives within one part in 1e9 count as equal.
 	Status lp.Status
 	// Objective is that of Columns. Without a solution it is +∞ when minimising
 	// and -∞ when maximising.
@@ -73,11 +74,15 @@ type Result struct {
 	// Columns is the best solution in ascending order, or nil if there is none.
 	// It has passed [Verify].
 	Columns []int
+	// Continuous has the value of each continuous column that is not 0 in that
+	// solution, in ascending order of column. Such columns are not among Columns.
+	Continuous []lp.Entry
 	// Violated helps to explain why there is no solution. If the status is
 	// Unknown, it has the rows that the closest attempt covered too seldom or too
-	// often. If it is Infeasible, it has the rows that nothing covers, or that
+	// often, and the side rows that it broke. If it is Infeasible, it has the rows that nothing covers, or that
 	// nothing can cover given what other rows force, or that the fixed columns cover
-	// too often; a deeper proof names none.
+	// too often, or the side rows that no choice of columns can meet; a deeper proof
+	// names none.
 	Violated []int
 	// ListShare is the share of the columns whose neighbour list the Paper
 	// method built.
@@ -95,46 +100,33 @@ func Solve(ctx context.Context, in *Instance, options Options) (Result, error) {
 	if err := options.validate(); err != nil {
 		return Result{}, err
 	}
-	if !in.none() {
-		return solveFixed(ctx, in, options)
+	rest, part := in, sparse.Part{}
+	if !in.plain() {
+		var broken []int32
+		if rest, part, broken = in.unfixed(); broken != nil {
+			return in.result(in, search.Result{Bound: math.Inf(1), Violated: broken}, math.Inf(1))
+		}
 	}
 	method := search.Run
 	if options.Method == Paper {
 		method = search.Paper
 	}
-	settings := in.settings(options)
-	found := search.Result{Bound: math.Inf(1), Closed: true, Violated: in.emptyRows()}
+	settings := rest.settings(options)
+	found := search.Result{Bound: math.Inf(1), Closed: true, Violated: rest.emptyRows()}
 	if len(found.Violated) == 0 {
 		var err error
-		if found, err = method(ctx, in.matrix, settings); err != nil {
+		if found, err = method(ctx, rest.matrix, settings); err != nil {
 			return Result{}, err
 		}
 	}
-	return in.result(found, settings.Cutoff)
-}
-
-// solveFixed solves what the fixed columns and the Empty rows leave.
-func solveFixed(ctx context.Context, in *Instance, options Options) (Result, error) {
-	rest, part, broken := in.unfixed()
-	if broken != nil {
-		return in.result(search.Result{Bound: math.Inf(1), Violated: broken}, math.Inf(1))
+	if rest != in {
+		found.Violated = slices.Sorted(slices.Values(sparse.Gather(part.RowOf, found.Violated)))
+		if found.Columns != nil {
+			found.Columns = append(sparse.Gather(part.ColumnOf, found.Columns), in.taken...)
+			slices.Sort(found.Columns)
+		}
 	}
-	result, err := Solve(ctx, rest, options)
-	for k, i := range result.Violated {
-		result.Violated[k] = int(part.RowOf[i])
-	}
-	if err != nil || !result.Status.HasSolution() {
-		return result, err
-	}
-	for k, j := range result.Columns {
-		result.Columns[k] = int(part.ColumnOf[j])
-	}
-	result.Columns = append(result.Columns, widen(in.taken)...)
-	slices.Sort(result.Columns)
-	if _, err := Verify(in, result.Columns); err != nil {
-		return Result{}, fmt.Errorf("setpart: internal error, the solution found is wrong: %w", err)
-	}
-	return result, nil
+	return in.result(rest, found, settings.Cutoff)
 }
 
 func (o Options) validate() error {
@@ -181,9 +173,11 @@ func (in *Instance) emptyRows() (rows []int32) {
 	return rows
 }
 
-func (in *Instance) result(found search.Result, cutoff float64) (Result, error) {
+// result reports what a search has found. Its bound is in the terms of searched, and its
+// rows and columns are the instance's.
+func (in *Instance) result(searched *Instance, found search.Result, cutoff float64) (Result, error) {
 	result := Result{
-		Objective: in.outward(math.Inf(1)), Bound: in.outward(found.Bound), ListShare: found.ListShare, Work: found.Work,
+		Objective: in.outward(math.Inf(1)), Bound: searched.outward(found.Bound), ListShare: found.ListShare, Work: found.Work,
 	}
 	if found.Columns == nil {
 		if len(found.Violated) > 0 {
@@ -199,7 +193,7 @@ func (in *Instance) result(found search.Result, cutoff float64) (Result, error) 
 	}
 	result.Status, result.Columns = lp.Feasible, widen(found.Columns)
 	var err error
-	if result.Objective, err = Verify(in, result.Columns); err != nil {
+	if result.Objective, result.Continuous, err = in.verify(result.Columns); err != nil {
 		return Result{}, fmt.Errorf("setpart: internal error, the solution found is wrong: %w", err)
 	}
 	if found.Closed {

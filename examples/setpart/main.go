@@ -31,7 +31,8 @@ func program() cli.Program {
 	return cli.Program{
 		Name: "setpart",
 		About: "Chooses the cheapest columns that cover each row exactly, at least or at most once.\n" +
-			"FILE is an MPS file of that form, or an OR-Library spp, rail (with -cover) or scp file.",
+			"FILE is an MPS file of that form, which may have side rows such as base limits and budgets,\n" +
+			"or an OR-Library spp, rail (with -cover) or scp file.",
 		Flags: func(flags *flag.FlagSet) {
 			cli.MethodVar(flags, &s.method, "Umetani's 2-flip search")
 			cli.ChoiceVar(flags, &s.format, "format", "the file's `layout`, if its content leaves that open", "auto", "mps", "spp", "rail", "scp")
@@ -73,11 +74,23 @@ func (s *settings) read(job cli.Job) (*setpart.Instance, error) {
 	return setpart.ReadOptions{Format: formats[s.format], Cover: s.cover || s.format == "rail", Warn: job.Warn}.Read(job.Input)
 }
 
+type continuousValue struct {
+	Column int     `json:"column"`
+	Value  float64 `json:"value"`
+}
+
 func answer(in *setpart.Instance, result setpart.Result, method setpart.Method) cli.Answer {
 	fields := []cli.Field{{Name: "columns", Value: append([]int{}, result.Columns...)}}
 	if !result.Status.HasSolution() {
 		fields[0].Value = nil
 		fields = append(fields, cli.Field{Name: "violated_rows", Value: append([]int{}, result.Violated...)})
+	}
+	if len(result.Continuous) > 0 {
+		values := make([]continuousValue, len(result.Continuous))
+		for k, e := range result.Continuous {
+			values[k] = continuousValue{Column: e.Index, Value: e.Value}
+		}
+		fields = append(fields, cli.Field{Name: "continuous", Value: values})
 	}
 	if method == setpart.Paper {
 		fields = append(fields, cli.Field{Name: "list_share", Value: result.ListShare})
@@ -89,6 +102,11 @@ func answer(in *setpart.Instance, result setpart.Result, method setpart.Method) 
 		switch {
 		case result.Status.HasSolution():
 			printColumns(w, in, result.Columns)
+			for _, e := range result.Continuous {
+				fmt.Fprintf(w, "%8d  continuous, at %s\n", e.Index, cli.Number(e.Value))
+			}
+		case result.Status == lp.Infeasible && len(result.Violated) > 0 && in.Kind(result.Violated[0]) == setpart.Side:
+			fmt.Fprintln(w, "rows that cannot be met:", rowList(in, result.Violated))
 		case len(result.Violated) == 0:
 		case result.Status == lp.Infeasible:
 			fmt.Fprintln(w, "rows that nothing can cover:", rowList(in, result.Violated))

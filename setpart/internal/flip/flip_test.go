@@ -16,16 +16,21 @@ import (
 // definition returns z̃ after the given flips straight from eq. 2, with the plain
 // cost and whether that vector is feasible.
 func definition(s *State, flips ...int32) (penalized, cost float64, feasible bool) {
-	count := make([]int, s.a.Rows())
+	count, activities := make([]int, s.a.Rows()), make([]float64, len(s.a.Sides))
 	for j := range int32(s.a.Columns()) {
 		if s.chosen.Has(j) != slices.Contains(flips, j) {
 			cost += s.a.Cost[j]
+			s.a.Shift(activities, j, 1)
 			for _, i := range s.a.Column(j) {
 				count[i]++
 			}
 		}
 	}
 	penalized, feasible = cost, true
+	for r, activity := range activities {
+		slack, excess := s.a.Sides[r].Charge(activity)
+		penalized, cost, feasible = penalized+slack+s.sideWeights[r]*math.Abs(excess), cost+slack, feasible && excess == 0
+	}
 	for i, times := range count {
 		if times == 0 && s.a.Kind[i] != sparse.Pack {
 			penalized, feasible = penalized+s.under[i], false
@@ -41,6 +46,7 @@ func TestTablesEqualRecomputation(t *testing.T) {
 	for seed := range uint64(40) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		a := sparsetest.Random(random, 10, 30, sparse.Partition, sparse.Cover, sparse.Pack)
+		a = sparsetest.WithSides(random, a, int(seed%3), 3)
 		s := NewState(a, func(columns []int32) { require.Empty(t, a.Violated(columns)) })
 		moves := []neighborhood.NeighborhoodMove[*State]{Add{}, Drop{}, NewSwap(NewLists(a))}
 		for range 150 {
@@ -68,10 +74,7 @@ func checkTables(t *testing.T, s *State) {
 	require.InDelta(t, now, s.Cost(), 1e-8)
 	require.Equal(t, feasible, s.Violations() == 0)
 	for j := range int32(s.a.Columns()) {
-		change := s.a.Cost[j] + s.add[j]
-		if s.chosen.Has(j) {
-			change = s.drop[j] - s.a.Cost[j]
-		}
+		change := s.Change(j)
 		if after, _, _ := definition(s, j); math.Abs(after-now-change) > 1e-8 {
 			t.Fatalf("flipping %d changes the cost by %g, and the table says %g", j, after-now, change)
 		}
@@ -92,8 +95,9 @@ func TestTightenLiftsTheCostByTheGap(t *testing.T) {
 // incumbent, although the search never went there.
 func TestLocalOptimumKeepsTheBestEvaluated(t *testing.T) {
 	unvisited := 0
-	for seed := range uint64(200) {
-		a := sparsetest.Random(rand.New(rand.NewPCG(seed, 0)), 6, 25, sparse.Partition, sparse.Cover)
+	for seed := range uint64(400) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		a := sparsetest.WithSides(random, sparsetest.Random(random, 6, 25, sparse.Partition, sparse.Cover), int(seed/200*2), 2)
 		s, lists := NewState(a, func([]int32) {}), NewLists(a)
 		moves := []neighborhood.NeighborhoodMove[*State]{Add{}, Drop{}, NewSwap(lists)}
 		_, err := neighborhood.Reweight(t.Context(), s, moves, neighborhood.ReweightOptions{RoundLimit: int64(1 + seed%5)})

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/gomory/gomory/neighborhood"
+	"github.com/gomory/gomory/setpart/internal/sparse"
 )
 
 const none = -1
@@ -14,21 +15,29 @@ const none = -1
 // Add is the move that adds the column which lowers z̃ most.
 type Add struct{}
 
-// Try implements [neighborhood.NeighborhoodMove] for thresholds up to the
-// state's cost.
+// Try implements [neighborhood.NeighborhoodMove].
 func (Add) Try(_ context.Context, s *State, threshold float64) (neighborhood.Outcome, error) {
 	best, least, cleared := int32(none), threshold-s.Cost(), s.cleared()
 	scan := func(columns []int32) {
-		add, price := s.add, s.a.Cost
+		add, price, saving := s.add, s.a.Cost, s.sideCost
 		for _, j := range columns {
 			if add[j] < cleared && s.objective+price[j] < s.incumbent && !s.chosen.Has(j) {
 				s.consider(j)
 			}
-			if change := price[j] + add[j]; change < least && !s.chosen.Has(j) {
-				best, least = j, change
+			if change := price[j] + add[j]; change-saving < least && !s.chosen.Has(j) {
+				if change += s.sideChange(j, 1); change < least {
+					best, least = j, change
+				}
 			}
 		}
 		s.work += int64(len(columns)) + 1
+	}
+	if least > 0 || s.sideCost > 0 {
+		if s.all == nil {
+			s.all = sparse.Range(s.a.Columns())
+		}
+		scan(s.all)
+		return s.flipIfAny(best), nil
 	}
 	// Any other column raises both the objective and the penalty.
 	scan(s.negative)
@@ -48,7 +57,7 @@ func (Drop) Try(_ context.Context, s *State, threshold float64) (neighborhood.Ou
 		if s.drop[j] < cleared && s.objective-s.a.Cost[j] < s.incumbent {
 			s.consider(j)
 		}
-		if change := s.drop[j] - s.a.Cost[j]; change < least {
+		if change := s.Change(j); change < least {
 			best, least = j, change
 		}
 	}
@@ -116,7 +125,7 @@ func (w *Swap) best(s *State, j int32, limit float64) int32 {
 	list, cleared := w.lists.Of(j), s.cleared()
 	for _, k := range list {
 		price, penalty := s.a.Cost[k]-s.a.Cost[j], s.drop[j]+s.add[k]
-		if price+penalty-most >= least && penalty-most >= cleared || s.chosen.Has(k) {
+		if price+penalty-most-s.sideCost >= least && penalty-most >= cleared || s.chosen.Has(k) {
 			continue
 		}
 		rows := s.a.Column(k)
@@ -127,8 +136,10 @@ func (w *Swap) best(s *State, j int32, limit float64) int32 {
 		if penalty < cleared && s.objective+price < s.incumbent {
 			s.consider(j, k)
 		}
-		if price+penalty < least {
-			best, least = k, price+penalty
+		if change := price + penalty; change-s.sideCost < least {
+			if change += s.swapSideChange(j, k); change < least {
+				best, least = k, change
+			}
 		}
 	}
 	s.work += 2*int64(len(list)) + 1

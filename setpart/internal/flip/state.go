@@ -15,6 +15,7 @@ import (
 type State struct {
 	a        *sparse.Matrix
 	negative []int32 // the columns with a negative cost
+	all      []int32 // every column, once a move has needed that
 	scale    float64 // a typical cost per row
 
 	chosen sparse.Set
@@ -30,6 +31,13 @@ type State struct {
 	// is not chosen. drop[j] is Δp↓ + Δq↓, kept for chosen columns.
 	add, drop          []float64
 	objective, penalty float64
+
+	// The side rows have a weight for each unit of their excess. sideCost is the
+	// cost of that and of their slacks, and is not a part of penalty.
+	activities, sideWeights, saved []float64
+	sideCost                       float64
+	brokenSides                    int
+
 	// refreshAt is the work at which the tables are next recomputed, to stop
 	// rounding errors from piling up.
 	work, refreshAt int64
@@ -49,6 +57,7 @@ func NewState(a *sparse.Matrix, found func(columns []int32)) *State {
 		count: make([]int32, m), sole: make([]int32, m), shift: make([]int32, m),
 		over: make([]float64, m), under: make([]float64, m),
 		add: make([]float64, n), drop: make([]float64, n),
+		activities: make([]float64, len(a.Sides)), sideWeights: slices.Repeat([]float64{firstWeight * a.CostScale()}, len(a.Sides)),
 		incumbent: math.Inf(1), found: found,
 	}
 	for j, price := range s.a.Cost {
@@ -66,11 +75,12 @@ func NewState(a *sparse.Matrix, found func(columns []int32)) *State {
 		}
 	}
 	s.refresh()
+	s.consider()
 	return s
 }
 
 // Cost returns z̃(x).
-func (s *State) Cost() float64 { return s.objective + s.penalty }
+func (s *State) Cost() float64 { return s.objective + s.penalty + s.sideCost }
 
 // Incumbent returns z*, the cost of the best feasible solution known.
 func (s *State) Incumbent() float64 { return s.incumbent }
@@ -79,10 +89,21 @@ func (s *State) Incumbent() float64 { return s.incumbent }
 func (s *State) Columns() []int32 { return s.chosen.Items }
 
 // Violations returns the number of violated rows.
-func (s *State) Violations() int { return len(s.bare.Items) + len(s.crowded.Items) }
+func (s *State) Violations() int { return len(s.bare.Items) + len(s.crowded.Items) + s.brokenSides }
 
 // Work returns the effort so far, about one for each nonzero touched.
 func (s *State) Work() int64 { return s.work }
+
+// Has reports whether column j is chosen.
+func (s *State) Has(j int32) bool { return s.chosen.Has(j) }
+
+// Change returns the change of z̃ if column j is flipped.
+func (s *State) Change(j int32) float64 {
+	if s.chosen.Has(j) {
+		return s.drop[j] - s.a.Cost[j] + s.sideChange(j, -1)
+	}
+	return s.a.Cost[j] + s.add[j] + s.sideChange(j, 1)
+}
 
 // Flip adds column j if it is not chosen, and otherwise drops it.
 func (s *State) Flip(j int32) {
@@ -91,9 +112,9 @@ func (s *State) Flip(j int32) {
 	} else {
 		s.insert(j)
 	}
-	if s.Violations() == 0 {
+	if s.retotalSides(); s.Violations() == 0 {
 		s.penalty = 0
-		if s.objective < s.incumbent {
+		if s.Cost() < s.incumbent {
 			s.record(nil)
 		}
 	}
@@ -104,6 +125,7 @@ func (s *State) Flip(j int32) {
 func (s *State) insert(j int32) {
 	s.objective += s.a.Cost[j]
 	s.penalty += s.add[j]
+	s.a.Shift(s.activities, j, 1)
 	s.chosen.Add(j)
 	for _, i := range s.a.Column(j) {
 		switch s.count[i] {
@@ -128,6 +150,7 @@ func (s *State) insert(j int32) {
 func (s *State) remove(j int32) {
 	s.objective -= s.a.Cost[j]
 	s.penalty += s.drop[j]
+	s.a.Shift(s.activities, j, -1)
 	s.chosen.Remove(j)
 	for _, i := range s.a.Column(j) {
 		s.count[i]--
@@ -201,13 +224,15 @@ func (s *State) retotal() {
 	for _, i := range s.crowded.Items {
 		s.penalty += s.over[i] * float64(s.count[i]-1)
 	}
+	s.activities = s.a.Activities(s.chosen.Items)
+	s.retotalSides()
 	s.work += int64(s.a.Rows()) + 1
 }
 
 // consider records the neighbour that flips the given distinct columns, if it is
 // feasible and a new best. It does not move there.
 func (s *State) consider(flips ...int32) {
-	violations := s.Violations()
+	violations := s.Violations() - s.brokenSides // record sees to the side rows
 	for _, j := range flips {
 		step := int32(1)
 		if s.chosen.Has(j) {
@@ -236,7 +261,8 @@ func (s *State) consider(flips ...int32) {
 }
 
 func (s *State) record(flips []int32) {
-	columns := slices.Clone(s.chosen.Items)
+	columns := append([]int32{}, s.chosen.Items...)
+	s.work += int64(len(columns) * len(s.activities))
 	for _, j := range flips {
 		if at := slices.Index(columns, j); at >= 0 {
 			columns = slices.Delete(columns, at, at+1)

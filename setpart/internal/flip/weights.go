@@ -23,14 +23,23 @@ const (
 // violated rows just enough to lift z̃(x) by gap, to the incumbent's cost.
 func (s *State) Tighten(gap float64) {
 	if math.IsInf(gap, 1) {
-		gap = blindStep * s.penalty
+		gap = blindStep * (s.penalty + s.sideCost)
 	}
-	squares := float64(len(s.bare.Items))
+	squares, excesses := float64(len(s.bare.Items)), s.excesses()
+	for _, excess := range excesses {
+		squares += excess * excess
+	}
 	for _, i := range s.crowded.Items {
 		excess := float64(s.count[i] - 1)
 		squares += excess * excess
 	}
+	if squares == 0 || !(gap > 0) {
+		return
+	}
 	step, most := gap/squares, mostWeight*s.scale
+	for r, excess := range excesses {
+		s.sideWeights[r] = min(most, s.sideWeights[r]+step*excess)
+	}
 	for _, i := range s.bare.Items {
 		rise := min(step, most-s.under[i])
 		s.under[i] += rise
@@ -53,6 +62,9 @@ func (s *State) Relax() {
 	}
 	for j := range s.add {
 		s.add[j] *= alpha
+	}
+	for r, weight := range s.sideWeights {
+		s.sideWeights[r] = max(alpha*weight, leastWeight*s.scale)
 	}
 	s.work += int64(len(s.add))
 	s.settle()

@@ -95,7 +95,7 @@ func Sift(ctx context.Context, a *sparse.Matrix, start []float64, rounds int) Du
 	for round, duals := 0, start; ; round++ {
 		reduced = a.ReducedCosts(reduced, duals)
 		best.Work += 4 * int64(a.Nonzeros())
-		bound := boundOf(duals, reduced)
+		bound := boundOf(a, duals, reduced)
 		if bound <= best.Bound+1e-4*math.Abs(best.Bound) {
 			iterations = min(600, 3*iterations/2) // the last fraction takes longer runs
 		}
@@ -123,10 +123,14 @@ func renew(ctx context.Context, a *sparse.Matrix, core []int32, reduced []float6
 	return slices.Compact(core)
 }
 
-func boundOf(duals, reduced []float64) float64 {
+func boundOf(a *sparse.Matrix, duals, reduced []float64) float64 {
 	bound := 0.0
-	for _, dual := range duals {
+	for _, dual := range duals[:a.Rows()] {
 		bound += dual
+	}
+	for r, dual := range duals[a.Rows():] {
+		value, _ := a.Sides[r].Support(dual, 0)
+		bound += value
 	}
 	for _, cost := range reduced {
 		if cost < 0 {

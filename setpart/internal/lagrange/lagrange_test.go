@@ -12,14 +12,16 @@ import (
 )
 
 func TestBoundIsJustUnderTheLP(t *testing.T) {
-	for seed := range uint64(18) {
-		a := sparsetest.Random(rand.New(rand.NewPCG(seed, 0)), 30, 300+int(seed%2)*900, sparse.Partition, sparse.Kind(seed%3))
+	for seed := range uint64(54) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		a := sparsetest.Random(random, 30, 300+int(seed%2)*900, sparse.Partition, sparse.Kind(seed%3))
+		a = sparsetest.WithSides(random, a, int(seed/18*2), float64(random.IntN(15)))
 		want, err := lp.Solve(t.Context(), a.Model(1), lp.Options{})
 		require.NoError(t, err)
 		duals := Sift(t.Context(), a, Start(a), 8)
 		require.LessOrEqual(t, duals.Bound, want.Objective+1e-7, "seed %d", seed)
 		require.Greater(t, duals.Bound, 0.99*want.Objective, "seed %d", seed)
-		require.InDelta(t, duals.Bound, Bound(a, duals.Rows, nil), 1e-9)
+		require.InDelta(t, duals.Bound, Bound(a, duals.Rows, make([]float64, len(duals.Rows))), 1e-9)
 	}
 }
 

@@ -8,21 +8,24 @@ import (
 	"github.com/gomory/gomory/setpart/internal/sparse"
 )
 
-// slack stands in ColumnOf for a column that the original does not have.
+// slack stands in RowOf and ColumnOf for a row or column that the original does not have.
 const slack = -1
 
-// A Reduced instance has only partitioning and covering rows, and no empty row
-// or column. A column with a negative cost has a partitioning row.
+// A Reduced instance has only partitioning, covering and side rows. Each of the
+// first two has a column, and each column one of them. A column with a negative
+// cost has a partitioning row, or harms a side row.
 type Reduced struct {
 	sparse.Part
 	// Fixed are original columns that belong to every expanded solution.
 	Fixed []int32
 	// Impossible, unless empty, proves that the original has no solution: these
-	// original rows had no column left. The rest is then of no use.
+	// original rows had no column left, or are side rows out of reach. The rest
+	// is then of no use.
 	Impossible []int32
 
 	// Each rule marks what it removes, and apply does so.
-	dropRow, dropColumn []bool
+	dropRow, dropColumn []bool // dropRow goes on with the side rows
+	taken               []int32
 	kind                []sparse.Kind
 	marked              bool
 }
@@ -41,19 +44,26 @@ func (r *Reduced) Expand(columns []int32) []int32 {
 func Reduce(ctx context.Context, a *sparse.Matrix) *Reduced {
 	r := &Reduced{Part: withSlacks(a)}
 	r.reset()
-	rules := []func(context.Context){r.dropDuplicates, r.dropDearColumns, r.dropSubsets, r.dropImpliedRows}
+	if r.applyRules(ctx); len(r.Impossible) == 0 && ctx.Err() == nil {
+		r.giveEachColumnARow()
+	}
+	return r
+}
+
+func (r *Reduced) applyRules(ctx context.Context) {
+	rules := []func(context.Context){r.boundSides, r.dropDuplicates, r.dropDearColumns, r.dropSubsets, r.dropImpliedRows}
 	for round := 1; ; round++ {
 		before := r.Nonzeros()
 		if !r.settle() || ctx.Err() != nil {
-			return r
+			return
 		}
 		for _, rule := range rules {
 			if rule(ctx); ctx.Err() != nil || r.marked && !r.settle() {
-				return r
+				return
 			}
 		}
 		if removed := before - r.Nonzeros(); removed == 0 || round == 20 || removed < before/50 && before > 200_000 {
-			return r
+			return
 		}
 	}
 }
@@ -61,13 +71,13 @@ func Reduce(ctx context.Context, a *sparse.Matrix) *Reduced {
 // withSlacks turns each packing row into a partitioning row with a free column
 // of its own.
 func withSlacks(a *sparse.Matrix) sparse.Part {
-	part := sparse.Part{Matrix: a, RowOf: sparse.Range(a.Rows()), ColumnOf: sparse.Range(a.Columns())}
+	part := sparse.Part{Matrix: a, RowOf: sparse.Range(a.Rows() + len(a.Sides)), ColumnOf: sparse.Range(a.Columns())}
 	if !a.Has(sparse.Pack) {
 		return part
 	}
-	b := sparse.New(slices.Clone(a.Kind), a.Columns()+a.Rows(), a.Nonzeros()+a.Rows())
+	b := sparse.New(slices.Clone(a.Kind), a.Columns()+a.Rows(), a.Nonzeros()+a.Rows()).WithSides(a.Sides)
 	for _, j := range part.ColumnOf {
-		b.Append(a.Cost[j], a.Column(j))
+		b.Append(a.Cost[j], a.Column(j), a.Terms(j)...)
 	}
 	for i, kind := range a.Kind {
 		if kind == sparse.Pack {
@@ -81,8 +91,8 @@ func withSlacks(a *sparse.Matrix) sparse.Part {
 }
 
 func (r *Reduced) reset() {
-	r.dropRow, r.dropColumn = make([]bool, r.Rows()), make([]bool, r.Columns())
-	r.kind, r.marked = slices.Clone(r.Kind), false
+	r.dropRow, r.dropColumn = make([]bool, len(r.RowOf)), make([]bool, r.Columns())
+	r.kind, r.taken, r.marked = slices.Clone(r.Kind), nil, false
 }
 
 func (r *Reduced) remove(j int32) { r.dropColumn[j], r.marked = true, true }
@@ -141,7 +151,7 @@ func (r *Reduced) propagate() {
 
 // fix takes column j, and tells removed of each column that clashes with it.
 func (r *Reduced) fix(j int32, removed func(int32)) {
-	r.Fixed = append(r.Fixed, r.ColumnOf[j])
+	r.Fixed, r.taken = append(r.Fixed, r.ColumnOf[j]), append(r.taken, j)
 	r.remove(j)
 	for _, i := range r.Column(j) {
 		if !r.dropRow[i] && r.kind[i].Exclusive() {
@@ -157,19 +167,22 @@ func (r *Reduced) fix(j int32, removed func(int32)) {
 }
 
 // decideFreeColumns takes each column that earns money and can clash with
-// nothing, and then removes those that cover nothing.
+// nothing, and then removes those that cover nothing and are not wanted otherwise.
 func (r *Reduced) decideFreeColumns() {
 	for j, cost := range r.Cost {
-		if cost < 0 && !r.dropColumn[j] && !slices.ContainsFunc(r.Column(int32(j)), r.isExclusive) {
+		if cost < 0 && !r.dropColumn[j] && !slices.ContainsFunc(r.Column(int32(j)), r.isExclusive) && !r.Harms(int32(j)) {
 			r.fix(int32(j), nil)
 		}
 	}
 	for j := range int32(r.Columns()) {
-		if !r.dropColumn[j] && !slices.ContainsFunc(r.Column(j), r.isLive) {
+		if !r.dropColumn[j] && !slices.ContainsFunc(r.Column(j), r.isLive) && !r.wanted(j) {
 			r.remove(j)
 		}
 	}
 }
+
+// wanted reports whether column j may be worth taking though its rows are covered.
+func (r *Reduced) wanted(j int32) bool { return r.Cost[j] < 0 || r.Helps(j) }
 
 func (r *Reduced) isLive(i int32) bool      { return !r.dropRow[i] }
 func (r *Reduced) isExclusive(i int32) bool { return !r.dropRow[i] && r.kind[i].Exclusive() }
@@ -178,13 +191,19 @@ func (r *Reduced) isExclusive(i int32) bool { return !r.dropRow[i] && r.kind[i].
 func (r *Reduced) apply() {
 	var next sparse.Part
 	var kind []sparse.Kind
-	place := make([]int32, r.Rows())
+	var sides []sparse.Side
+	m, shifted := r.Rows(), r.SidesAfter(r.taken)
+	place := make([]int32, len(r.RowOf))
 	for i, dropped := range r.dropRow {
-		if !dropped {
-			place[i] = int32(len(kind))
-			kind = append(kind, r.kind[i])
-			next.RowOf = append(next.RowOf, r.RowOf[i])
+		switch {
+		case dropped:
+			continue
+		case i < m:
+			place[i], kind = int32(len(kind)), append(kind, r.kind[i])
+		default:
+			place[i], sides = int32(len(sides)), append(sides, shifted[i-m])
 		}
+		next.RowOf = append(next.RowOf, r.RowOf[i])
 	}
 	columns, nonzeros := 0, 0
 	for j, dropped := range r.dropColumn {
@@ -193,19 +212,25 @@ func (r *Reduced) apply() {
 			nonzeros += len(r.Column(int32(j)))
 		}
 	}
-	next.Matrix, next.ColumnOf = sparse.New(kind, columns, nonzeros), make([]int32, 0, columns)
+	next.Matrix, next.ColumnOf = sparse.New(kind, columns, nonzeros).WithSides(sides), make([]int32, 0, columns)
 	var rows []int32
+	var terms []sparse.Term
 	for j, dropped := range r.dropColumn {
 		if dropped {
 			continue
 		}
-		rows = rows[:0]
+		rows, terms = rows[:0], terms[:0]
 		for _, i := range r.Column(int32(j)) {
 			if !r.dropRow[i] {
 				rows = append(rows, place[i])
 			}
 		}
-		next.Append(r.Cost[j], rows)
+		for _, term := range r.Terms(int32(j)) {
+			if i := m + int(term.Side); !r.dropRow[i] {
+				terms = append(terms, sparse.Term{Side: place[i], Value: term.Value})
+			}
+		}
+		next.Append(r.Cost[j], rows, terms...)
 		next.ColumnOf = append(next.ColumnOf, r.ColumnOf[j])
 	}
 	r.Part = next

@@ -29,12 +29,13 @@ func enumerate(a *sparse.Matrix) (best []int32, least float64) {
 }
 
 func TestReduceKeepsTheOptimum(t *testing.T) {
-	for seed := range uint64(1500) {
+	for seed := range uint64(6000) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		a := sparsetest.Random(random, 1+random.IntN(6), random.IntN(10), sparse.Kind(seed%3), sparse.Kind(seed/3%3))
 		for j := range a.Cost {
 			a.Cost[j] -= float64(seed / 9 % 2 * 6)
 		}
+		a = sparsetest.WithSides(random, a, int(seed/18%3), float64(random.IntN(4)))
 		_, want := enumerate(a)
 		r := Reduce(t.Context(), a)
 		if len(r.Impossible) > 0 {
@@ -42,6 +43,9 @@ func TestReduceKeepsTheOptimum(t *testing.T) {
 			continue
 		}
 		require.False(t, r.Has(sparse.Pack))
+		for j := range int32(r.Columns()) {
+			require.NotEmpty(t, r.Column(j), "seed %d", seed)
+		}
 		columns, got := enumerate(r.Matrix)
 		require.Equal(t, math.IsInf(want, 1), math.IsInf(got, 1), "seed %d", seed)
 		if !math.IsInf(got, 1) {

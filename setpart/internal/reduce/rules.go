@@ -9,7 +9,7 @@ import (
 	"github.com/gomory/gomory/setpart/internal/sparse"
 )
 
-// dropDuplicates keeps the cheapest of the columns that have the same rows.
+// dropDuplicates keeps the cheapest of the columns that have the same rows and terms.
 func (r *Reduced) dropDuplicates(ctx context.Context) {
 	// An open-addressed table of columns, each plus 1, at most half full.
 	width := bits.Len(uint(r.Columns())) + 1
@@ -19,8 +19,11 @@ func (r *Reduced) dropDuplicates(ctx context.Context) {
 			return
 		}
 		rows := r.Column(j)
-		at := int(sparse.Hash(rows) >> (64 - width))
-		for table[at] != 0 && !slices.Equal(r.Column(table[at]-1), rows) {
+		if r.mayJoinOthers(j) {
+			continue
+		}
+		at := int(r.hash(j) >> (64 - width))
+		for table[at] != 0 && !(slices.Equal(r.Column(table[at]-1), rows) && slices.Equal(r.Terms(table[at]-1), r.Terms(j))) {
 			at = (at + 1) & (len(table) - 1)
 		}
 		switch twin := table[at] - 1; {
@@ -35,13 +38,27 @@ func (r *Reduced) dropDuplicates(ctx context.Context) {
 	}
 }
 
+func (r *Reduced) hash(j int32) uint64 {
+	hash := sparse.Hash(r.Column(j))
+	for _, term := range r.Terms(j) {
+		hash = sparse.Mix(sparse.Mix(hash, uint64(term.Side)), math.Float64bits(term.Value))
+	}
+	return hash
+}
+
+// mayJoinOthers reports whether column j may be worth taking beside a column that
+// has all its rows. No other column can then stand in for it.
+func (r *Reduced) mayJoinOthers(j int32) bool {
+	return len(r.Sides) > 0 && r.wanted(j) && !slices.ContainsFunc(r.Column(j), r.isExclusive)
+}
+
 // dropDearColumns removes a column that costs more than having each of its rows
-// covered separately by a column that can clash with nothing else. Those
-// stand-ins are never removed themselves.
+// covered separately by a column that can clash with nothing else and harms no
+// side row. Those stand-ins are never removed themselves.
 func (r *Reduced) dropDearColumns(context.Context) {
 	alone := slices.Repeat([]float64{math.Inf(1)}, r.Rows())
 	for j, cost := range r.Cost {
-		if rows := r.Column(int32(j)); len(rows) == 1 || !slices.ContainsFunc(rows, r.isExclusive) {
+		if rows := r.Column(int32(j)); !r.Harms(int32(j)) && (len(rows) == 1 || !slices.ContainsFunc(rows, r.isExclusive)) {
 			for _, i := range rows {
 				alone[i] = min(alone[i], cost)
 			}
@@ -52,14 +69,15 @@ func (r *Reduced) dropDearColumns(context.Context) {
 		for _, i := range r.Column(int32(j)) {
 			sum += alone[i]
 		}
-		if cost > sum {
+		if cost > sum && !r.Helps(int32(j)) {
 			r.remove(int32(j))
 		}
 	}
 }
 
 // dropSubsets removes a column if another costs no more and has all its rows,
-// and beyond them only covering rows. The search has a budget.
+// and beyond them only covering rows, and does as well in the side rows. The search
+// has a budget.
 func (r *Reduced) dropSubsets(ctx context.Context) {
 	if !r.Has(sparse.Cover) || r.Nonzeros() > 5_000_000 {
 		return
@@ -76,13 +94,16 @@ func (r *Reduced) dropSubsets(ctx context.Context) {
 		if budget < 0 || sparse.Ended(ctx, j) {
 			return
 		}
+		if r.mayJoinOthers(j) {
+			continue
+		}
 		shortest := slices.MinFunc(r.Column(j), func(i, k int32) int { return len(r.Row(i)) - len(r.Row(k)) })
 		budget -= len(r.Row(shortest))
 		for _, k := range r.Row(shortest) {
 			if signature[j]&^signature[k] != 0 || r.Cost[k] > r.Cost[j] || k == j || r.dropColumn[k] {
 				continue
 			}
-			if budget -= 10; r.extends(r.Column(k), r.Column(j)) {
+			if budget -= 10; r.extends(r.Column(k), r.Column(j)) && r.Replaces(k, j) {
 				r.remove(j)
 				break
 			}

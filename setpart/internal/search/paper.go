@@ -25,18 +25,17 @@ func Paper(ctx context.Context, a *sparse.Matrix, options Options) (Result, erro
 	}
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	b := newBoard(a, options, 0, stop)
-	b.expand = func(columns []int32) []int32 { return slices.Sorted(slices.Values(columns)) }
+	s := newShared(a, options, func(columns []int32) []int32 { return slices.Sorted(slices.Values(columns)) }, 0, stop)
 	if len(a.Violated(nil)) == 0 {
-		b.offer(nil, "flips")
+		s.offer(nil, "flips")
 	}
 	if ctx.Err() != nil || a.Columns() == 0 {
-		return b.result(a), nil
+		return s.result(a), nil
 	}
 
 	lists := flip.NewLists(a)
 	err := parallel.Run(ctx, options.Workers, func(ctx context.Context, index int) error {
-		state := flip.NewState(a, func(columns []int32) { b.offer(columns, "flips") })
+		state := flip.NewState(a, func(columns []int32) { s.offer(columns, "flips") })
 		state.Flip(rand.New(rand.NewPCG(options.Seed, uint64(index))).Int32N(int32(a.Columns())))
 		swap := flip.NewSwap(lists)
 		moves := []neighborhood.NeighborhoodMove[*flip.State]{flip.Add{}, flip.Drop{}, swap}
@@ -44,16 +43,16 @@ func Paper(ctx context.Context, a *sparse.Matrix, options Options) (Result, erro
 		own, counted := loop, int64(0)
 		own.Round = func(int64) bool {
 			if math.IsInf(state.Incumbent(), 1) {
-				b.approach(state.Violations(), state.Columns)
+				s.approach(state.Violations(), state.Columns)
 			}
-			b.spend(state.Work() - counted)
+			s.spend(state.Work() - counted)
 			counted = state.Work()
 			return true
 		}
 		_, err := neighborhood.Reweight(ctx, state, moves, own)
 		return err
 	})
-	result := b.result(a)
+	result := s.result(a)
 	result.ListShare = lists.Share()
 	return result, err
 }

@@ -44,7 +44,11 @@ func (w *worker) newRegion(ctx context.Context, share float64) *region {
 			r.freed = append(r.freed, int32(k))
 		}
 	}
-	r.cost = r.Total(r.freed)
+	// A freed column whose rows all stay covered is not in the part, and may have
+	// been there for a side row.
+	if r.cost = r.Total(r.freed); math.IsInf(r.cost, 1) {
+		return nil
+	}
 	r.duals = lagrange.Sift(ctx, r.Matrix, sparse.Gather(w.duals().Rows, r.RowOf), 1)
 	w.spend(r.duals.Work)
 	if w.room(r.cost, r.duals.Bound) < 0 || ctx.Err() != nil {
@@ -58,7 +62,7 @@ func (w *worker) newRegion(ctx context.Context, share float64) *region {
 func (r *region) offer(w *worker, columns []int32, stage string) {
 	solution := append(sparse.Gather(r.ColumnOf, columns), r.fixed...)
 	slack := (w.anchor - w.duals().Bound) / float64(len(solution)) * w.random.ExpFloat64()
-	if r.Total(columns) < r.cost || w.a.Total(solution) < w.anchor+slack {
+	if cost := w.a.Total(solution); cost < w.anchor+slack || r.Total(columns) < r.cost && !math.IsInf(cost, 1) {
 		w.current = solution
 	}
 	w.offer(solution, stage)
@@ -102,7 +106,8 @@ func (w *worker) related(solution []int32, rows int) map[int32]bool {
 // the fewest other rows, but at least one.
 func (w *worker) nearlyFitting(open *sparse.Set) (best int32, ok bool) {
 	fewest := math.MaxInt
-	for try := 0; try < 6 || !ok && try < 50; try++ {
+	const sample, mostTries = 6, 50
+	for try := 0; try < sample || !ok && try < mostTries; try++ {
 		columns := w.a.Row(open.Items[w.random.IntN(len(open.Items))])
 		j, outside := columns[w.random.IntN(len(columns))], 0
 		for _, i := range w.a.Column(j) {
@@ -125,22 +130,25 @@ func (w *worker) whenSolved(share float64) float64 {
 	return share
 }
 
-// rework is the tactic of a short walk in a region. A walk over all rows has to
+// regionWalk is the tactic of a short walk in a region. A walk over all rows has to
 // be lucky everywhere at once, and this one only here.
-type rework struct{ size float64 }
+type regionWalk struct{ size float64 }
 
-func (*rework) share(w *worker) float64 { return w.whenSolved(0.14) }
+// regionPasses is the length of that walk, in passes over its core.
+const regionPasses = 300
 
-func (t *rework) try(ctx context.Context, w *worker) error {
+func (*regionWalk) share(w *worker) float64 { return w.whenSolved(regionShare) }
+
+func (t *regionWalk) try(ctx context.Context, w *worker) error {
 	r := w.newRegion(ctx, t.size)
 	if r == nil {
 		return nil
 	}
-	s := w.newStroll(ctx, r.Matrix, r.duals, r.freed, r.cost, true)
+	s := w.newCoreWalk(ctx, r.Matrix, r.duals, r.freed, r.cost, true)
 	if s == nil {
 		return nil
 	}
-	s.advance(ctx, w, 300*s.nonzeros)
+	s.advance(ctx, w, regionPasses*s.nonzeros)
 	if s.Best != nil {
 		r.offer(w, s.best(), "region")
 	}
@@ -151,11 +159,11 @@ func (t *rework) try(ctx context.Context, w *worker) error {
 // while that is easy and shrink while it is not.
 type subMIP struct{ size float64 }
 
-func (*subMIP) share(w *worker) float64 { return w.whenSolved(0.08) }
+func (*subMIP) share(w *worker) float64 { return w.whenSolved(subMIPShare) }
 
 func (t *subMIP) try(ctx context.Context, w *worker) error {
-	const grow, shrink, mostNonzeros = 1.03, 0.85, 30_000
-	t.size = min(0.7, t.size*grow)
+	const grow, shrink, mostSize, mostNonzeros, nodes = 1.03, 0.85, 0.7, 30_000, 50
+	t.size = min(mostSize, t.size*grow)
 	r := w.newRegion(ctx, t.size)
 	if r == nil {
 		return nil
@@ -165,7 +173,7 @@ func (t *subMIP) try(ctx context.Context, w *worker) error {
 		t.size *= shrink
 		return nil
 	}
-	result, err := p.solve(ctx, w, mip.Options{NodeLimit: 50, NoPresolve: true, Cuts: mip.Off, Branching: mip.Low, Heuristics: mip.Off},
+	result, err := p.solve(ctx, w, mip.Options{NodeLimit: nodes, NoPresolve: true, Cuts: mip.Off, Branching: mip.Low, Heuristics: mip.Off},
 		func(columns []int32) { r.offer(w, columns, "sub-MIP") })
 	if result.Status == lp.Unknown || result.Status == lp.Feasible {
 		t.size *= shrink

@@ -38,38 +38,10 @@ type Result struct {
 	Bound  float64
 	Closed bool
 	// Violated, if there are no Columns, are the rows that were proved impossible
-	// to cover, or else those that the closest attempt violated.
+	// to satisfy, or else those that the closest attempt violated.
 	Violated  []int32
 	ListShare float64
 	Work      int64
-}
-
-func newBoard(a *sparse.Matrix, options Options, offset float64, stop context.CancelFunc) *board {
-	earning := 0.0
-	for _, cost := range a.Cost {
-		earning = max(earning, -cost)
-	}
-	return &board{
-		a: a, options: options, offset: offset, stop: stop, grain: grainOf(a.Cost), earning: earning,
-		cost: math.Inf(1), cutoff: options.Cutoff - offset, bound: math.Inf(-1), broken: math.MaxInt,
-		bestDuals: lagrange.Duals{Bound: math.Inf(-1)},
-	}
-}
-
-// result is called once the workers have ended.
-func (b *board) result(original *sparse.Matrix) Result {
-	result := Result{Bound: b.bound + b.offset, Closed: b.closed(), Work: b.work.Load()}
-	if b.best != nil {
-		result.Columns = append([]int32{}, b.expand(b.best)...)
-	} else if !result.Closed {
-		result.Violated = original.Violated(b.expand(b.closest))
-	}
-	if result.Closed && b.grain > 0 && b.a.Rows() > 0 && !math.IsInf(b.cutoff, 0) && !b.exact(b.cutoff) {
-		// Whole costs promise a proof to the unit, and this one is coarser.
-		result.Closed = false
-		result.Bound -= resolution * max(math.Abs(b.cutoff), b.earning)
-	}
-	return result
 }
 
 // Run is the default method. It ends with a proof, at the work limit or with ctx.
@@ -81,23 +53,22 @@ func Run(ctx context.Context, original *sparse.Matrix, options Options) (Result,
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	a := reduced.Matrix
-	b := newBoard(a, options, original.Total(reduced.Expand(nil)), stop)
-	b.expand = reduced.Expand
-	if a.Rows() == 0 {
-		b.offer(nil, "presolve")
-		b.prove(0, "presolve")
+	s := newShared(a, options, reduced.Expand, original.Sum(reduced.Expand(nil)), stop)
+	if a.Columns() == 0 {
+		s.offer(nil, "presolve")
+		s.prove(math.Inf(1), "presolve")
 	}
 	if ctx.Err() != nil {
-		return b.result(original), nil
+		return s.result(original), nil
 	}
 
 	duals := lagrange.Sift(ctx, a, lagrange.Start(a), firstRounds)
-	b.work.Add(duals.Work)
-	b.adopt(duals)
+	s.record.Count(duals.Work)
+	s.adopt(duals)
 
 	err := parallel.Run(ctx, options.Workers, func(ctx context.Context, index int) error {
-		w := &worker{board: b, breadth: partitionCore, random: rand.New(rand.NewPCG(options.Seed, uint64(index)))}
+		w := &worker{shared: s, breadth: partitionCore, random: rand.New(rand.NewPCG(options.Seed, uint64(index)))}
 		return w.run(ctx, index == 0)
 	})
-	return b.result(original), err
+	return s.result(original), err
 }

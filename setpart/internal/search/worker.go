@@ -13,7 +13,7 @@ import (
 // never looks at the clock, so a run repeats exactly, and a short run is the
 // beginning of a long one.
 type worker struct {
-	*board
+	*shared
 	random *rand.Rand
 	spent  int64
 	gained float64 // the share of the gap that the present try has closed
@@ -26,6 +26,8 @@ type worker struct {
 	anchor  float64
 	// breadth is how many columns for each row a core of a partitioning instance has.
 	breadth int
+	// wary is set once the MIP solver has taken for a solution what is none here.
+	wary bool
 }
 
 // A tactic is one way to improve the incumbent or the bound.
@@ -36,21 +38,36 @@ type tactic interface {
 	try(ctx context.Context, w *worker) error
 }
 
-// worthwhile is the share of the gap that a try must close to count as a success.
-const worthwhile = 0.002
+// The tactics' shares of a worker's effort, while each applies. They need not sum to 1.
+const (
+	walkShare   = 0.45 // each of the long walk and the feasibility walk
+	regionShare = 0.14 // each size of region
+	subMIPShare = 0.08
+	dualShare   = 0.2
+	sweepShare  = 0.6
+	// Without a solution, sweeps are by far the likeliest to find one.
+	firstSweepShare = 8
+)
+
+const (
+	// worthwhile is the share of the gap that a try must close to count as a success.
+	worthwhile = 0.002
+	// leastWork is charged for any try, so that a work limit is always reached.
+	leastWork = 1000
+)
 
 // run always turns to the tactic that is furthest behind its share. A try that
 // succeeds is not charged, so whatever pays on this instance gets more.
 func (w *worker) run(ctx context.Context, proves bool) error {
-	tactics := []tactic{&roam{}, &rework{size: 0.12}, &rework{size: 0.25}, &rework{size: 0.5}, &subMIP{size: 0.2}}
+	tactics := []tactic{&longWalk{}, &regionWalk{size: 0.12}, &regionWalk{size: 0.25}, &regionWalk{size: 0.5}, &subMIP{size: 0.2}}
 	if w.a.Has(sparse.Partition) {
-		tactics = append(tactics, &scramble{})
+		tactics = append(tactics, &feasibilityWalk{})
 	}
 	if !w.a.Has(sparse.Cover) {
-		tactics = append(tactics, &traverse{})
+		tactics = append(tactics, &beamSearch{})
 	}
 	if proves {
-		tactics = append(tactics, &sharpen{})
+		tactics = append(tactics, &dualAscent{})
 	}
 	if proves && !w.options.NoTree {
 		tactics = append(tactics, &tree{})
@@ -72,7 +89,7 @@ func (w *worker) run(ctx context.Context, proves bool) error {
 		if err := tactics[next].try(ctx, w); err != nil {
 			return err
 		}
-		w.spend(1000)
+		w.spend(leastWork)
 		if w.gained < worthwhile {
 			charged[next] += float64(w.spent-before) / share
 		}
@@ -80,9 +97,9 @@ func (w *worker) run(ctx context.Context, proves bool) error {
 	return nil
 }
 
-// offer passes a feasible solution to the board, and notes what it gains.
+// offer passes a feasible solution to the record, and notes what it gains.
 func (w *worker) offer(columns []int32, stage string) {
-	if gain := w.board.offer(columns, stage); gain > 0 {
+	if gain := w.shared.offer(columns, stage); gain > 0 {
 		_, cost := w.incumbent()
 		w.gained += gain / (cost - w.duals().Bound)
 	}
@@ -90,27 +107,33 @@ func (w *worker) offer(columns []int32, stage string) {
 
 func (w *worker) spend(work int64) {
 	w.spent += work
-	w.board.spend(work)
+	w.shared.spend(work)
 }
 
-// sharpen is the tactic of improving the duals, for as long as that closes a fair
+// dualAscent is the tactic of improving the duals, for as long as that closes a fair
 // part of the gap.
-type sharpen struct{ rounds, failures int }
+type dualAscent struct{ rounds, failures int }
 
-func (t *sharpen) share(w *worker) float64 {
-	if t.failures == 2 || w.spent < 3*w.duals().Work {
+const (
+	mostRounds = 32 // of sifting in one try
+	// The ascent ends after so many tries that closed less than fairRise of the gap.
+	mostFailures, fairRise = 2, 0.003
+)
+
+func (t *dualAscent) share(w *worker) float64 {
+	if t.failures == mostFailures || w.spent < 3*w.duals().Work {
 		return 0
 	}
-	return 0.2
+	return dualShare
 }
 
-func (t *sharpen) try(ctx context.Context, w *worker) error {
+func (t *dualAscent) try(ctx context.Context, w *worker) error {
 	old := w.duals()
-	t.rounds = min(32, max(firstRounds, t.rounds*3/2))
+	t.rounds = min(mostRounds, max(firstRounds, t.rounds*3/2))
 	duals := lagrange.Sift(ctx, w.a, old.Rows, t.rounds)
 	w.adopt(duals)
 	w.spend(duals.Work)
-	if _, cutoff := w.incumbent(); duals.Bound-old.Bound <= 0.003*min(cutoff-old.Bound, math.Abs(old.Bound)) {
+	if _, cutoff := w.incumbent(); duals.Bound-old.Bound <= fairRise*min(cutoff-old.Bound, math.Abs(old.Bound)) {
 		t.failures++
 	}
 	return nil

@@ -27,12 +27,18 @@ func (k Kind) Exclusive() bool { return k != Cover }
 // A Matrix is a minimisation over 0-1 columns, stored by column and by row at
 // eight bytes a nonzero. Once [Matrix.Index] has run it is only read, so
 // goroutines may share it.
+//
+// Its rows are set rows. Where side rows are numbered with them, as in a slice of
+// duals, they come after: side row r is row Rows()+r.
 type Matrix struct {
-	Kind []Kind
-	Cost []float64
+	Kind  []Kind
+	Cost  []float64
+	Sides []Side
 
 	columnStart, rowIndex []int32
 	rowStart, columnIndex []int32
+	termStart             []int32 // by column; nil without side rows
+	terms                 []Term
 }
 
 // New returns a matrix with no columns, and room for the given numbers of
@@ -46,8 +52,20 @@ func New(kind []Kind, columns, nonzeros int) *Matrix {
 	}
 }
 
-// Append adds a column. Its rows are distinct and ascending.
-func (a *Matrix) Append(cost float64, rows []int32) {
+// WithSides gives a matrix that has no columns yet its side rows, and returns it.
+func (a *Matrix) WithSides(sides []Side) *Matrix {
+	if len(sides) > 0 {
+		a.Sides, a.termStart = sides, make([]int32, 1, cap(a.columnStart))
+	}
+	return a
+}
+
+// Append adds a column. Its rows are distinct and ascending, and so are its terms.
+func (a *Matrix) Append(cost float64, rows []int32, terms ...Term) {
+	if len(a.Sides) > 0 {
+		a.terms = append(a.terms, terms...)
+		a.termStart = append(a.termStart, int32(len(a.terms)))
+	}
 	a.Cost = append(a.Cost, cost)
 	a.rowIndex = append(a.rowIndex, rows...)
 	a.columnStart = append(a.columnStart, int32(len(a.rowIndex)))
@@ -74,7 +92,7 @@ func (a *Matrix) Index() *Matrix {
 	return a
 }
 
-// Rows returns the number of rows.
+// Rows returns the number of set rows.
 func (a *Matrix) Rows() int { return len(a.Kind) }
 
 // Columns returns the number of columns.
@@ -89,8 +107,17 @@ func (a *Matrix) Column(j int32) []int32 { return a.rowIndex[a.columnStart[j]:a.
 // Row returns the columns of row i in ascending order, not to be changed.
 func (a *Matrix) Row(i int32) []int32 { return a.columnIndex[a.rowStart[i]:a.rowStart[i+1]] }
 
-// Total returns the cost of the given columns.
+// Total returns the cost of the given columns with that of the slacks that they
+// need, or +∞ if they violate a side row.
 func (a *Matrix) Total(columns []int32) float64 {
+	if len(a.Sides) == 0 {
+		return a.Sum(columns)
+	}
+	return a.Sum(columns) + a.SlackCost(a.Activities(columns))
+}
+
+// Sum returns the cost of the given columns alone.
+func (a *Matrix) Sum(columns []int32) float64 {
 	sum := 0.0
 	for _, j := range columns {
 		sum += a.Cost[j]
@@ -104,8 +131,9 @@ func (a *Matrix) Has(kind Kind) bool { return slices.Contains(a.Kind, kind) }
 // Exclusive reports whether row i is violated when covered twice.
 func (a *Matrix) Exclusive(i int32) bool { return a.Kind[i].Exclusive() }
 
-// ReducedCost returns column j's cost less the duals of its rows.
-func (a *Matrix) ReducedCost(j int32, duals []float64) float64 {
+// SetReducedCost returns column j's cost less the duals of its set rows. It leaves
+// out the side rows so as to be small enough to inline.
+func (a *Matrix) SetReducedCost(j int32, duals []float64) float64 {
 	cost := a.Cost[j]
 	for _, i := range a.Column(j) {
 		cost -= duals[i]
@@ -113,16 +141,26 @@ func (a *Matrix) ReducedCost(j int32, duals []float64) float64 {
 	return cost
 }
 
+// SideValue returns what column j's terms are worth at the duals of all rows.
+func (a *Matrix) SideValue(j int32, duals []float64) float64 {
+	value := 0.0
+	for _, term := range a.Terms(j) {
+		value += term.Value * duals[len(a.Kind)+int(term.Side)]
+	}
+	return value
+}
+
 // ReducedCosts returns the reduced cost of every column, in dst if it has room.
 func (a *Matrix) ReducedCosts(dst, duals []float64) []float64 {
 	dst = slices.Grow(dst[:0], a.Columns())[:a.Columns()]
 	for j := range dst {
-		dst[j] = a.ReducedCost(int32(j), duals)
+		dst[j] = a.SetReducedCost(int32(j), duals) - a.SideValue(int32(j), duals)
 	}
 	return dst
 }
 
-// Violated returns the rows that the given columns cover too seldom or too often.
+// Violated returns the rows that the given columns cover too seldom or too often,
+// and the side rows that they break.
 func (a *Matrix) Violated(columns []int32) []int32 {
 	count := make([]int32, a.Rows())
 	for _, j := range columns {
@@ -136,6 +174,11 @@ func (a *Matrix) Violated(columns []int32) []int32 {
 			rows = append(rows, int32(i))
 		}
 	}
+	for r, activity := range a.Activities(columns) {
+		if _, excess := a.Sides[r].Charge(activity); excess != 0 {
+			rows = append(rows, int32(a.Rows()+r))
+		}
+	}
 	return rows
 }
 
@@ -145,9 +188,9 @@ func (a *Matrix) Select(columns []int32) *Matrix {
 	for _, j := range columns {
 		nonzeros += len(a.Column(j))
 	}
-	b := New(a.Kind, len(columns), nonzeros)
+	b := New(a.Kind, len(columns), nonzeros).WithSides(a.Sides)
 	for _, j := range columns {
-		b.Append(a.Cost[j], a.Column(j))
+		b.Append(a.Cost[j], a.Column(j), a.Terms(j)...)
 	}
 	return b.Index()
 }
@@ -187,7 +230,12 @@ func (a *Matrix) CostScale() float64 {
 func Hash(rows []int32) uint64 {
 	var hash uint64
 	for _, i := range rows {
-		hash = (bits.RotateLeft64(hash, 23) + uint64(i) + 1) * 0x9e3779b97f4a7c15
+		hash = Mix(hash, uint64(i))
 	}
 	return hash
+}
+
+// Mix returns the hash with one more word in it.
+func Mix(hash, word uint64) uint64 {
+	return (bits.RotateLeft64(hash, 23) + word + 1) * 0x9e3779b97f4a7c15
 }

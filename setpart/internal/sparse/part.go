@@ -5,7 +5,8 @@ import "context"
 // A Part is what remains of a matrix once some columns are fixed at 1.
 type Part struct {
 	*Matrix
-	// RowOf and ColumnOf give the whole's index of each row and column.
+	// RowOf and ColumnOf give the whole's index of each row and column. RowOf
+	// goes on with the side rows.
 	RowOf, ColumnOf []int32
 }
 
@@ -48,7 +49,10 @@ columns:
 			part.ColumnOf, nonzeros = append(part.ColumnOf, j), nonzeros+length
 		}
 	}
-	part.Matrix = New(kind, len(part.ColumnOf), nonzeros)
+	part.Matrix = New(kind, len(part.ColumnOf), nonzeros).WithSides(a.SidesAfter(fixed))
+	for r := range a.Sides {
+		part.RowOf = append(part.RowOf, int32(a.Rows()+r))
+	}
 	var rows []int32
 	for k, j := range part.ColumnOf {
 		if Ended(ctx, int32(k)) {
@@ -61,7 +65,7 @@ columns:
 				rows = append(rows, place[i])
 			}
 		}
-		part.Append(a.Cost[j], rows)
+		part.Append(a.Cost[j], rows, a.Terms(j)...)
 	}
 	part.Index()
 	return part

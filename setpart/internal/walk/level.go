@@ -41,6 +41,10 @@ func (w *Walk) startLevel() {
 			w.over[i] = ticksPerScale - dual
 		}
 	}
+	for r := range w.sides {
+		l.bound += w.sides[r].least
+		w.sides[r].surcharge = ticksPerScale * w.tick
+	}
 	for _, reduced := range w.reduced {
 		l.bound += float64(min(0, reduced)) * w.tick
 	}
@@ -105,7 +109,8 @@ func (w *Walk) rescale() float64 {
 		}
 		w.describe(int32(i))
 	}
-	w.cost = w.a.Total(w.chosen.Items)
+	w.rescaleSides(under)
+	w.cost = w.a.Sum(w.chosen.Items)
 	w.repair, w.stranded = 0, 0
 	for _, i := range w.violated.Items {
 		if len(w.cover[i]) == 0 {

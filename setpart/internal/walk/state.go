@@ -18,7 +18,7 @@ type state struct {
 	a    *sparse.Matrix
 	tick float64 // the cost that one unit of a price stands for
 
-	price   []int64 // by column
+	price   []int64 // by column: its cost less its terms at the side rows' duals
 	dual    []int64 // by row
 	reduced []int64 // by column: price less the duals
 	// under and over are the weights: what a row costs while it is bare, and
@@ -38,6 +38,11 @@ type state struct {
 	stopgap  []int32
 	stranded int
 	repair   float64
+
+	sides []sideRow
+	// activities are those of the side rows, and patched what the stopgaps would add.
+	activities, patched []float64
+	staged, broken      []int32 // scratch
 
 	// Each chosen column has a slot, so that the inner loop reads two small
 	// arrays. Slot 0 stands for the columns of a row covered more than once.
@@ -63,11 +68,12 @@ type slot struct {
 func newState(a *sparse.Matrix, duals []float64) state {
 	m, n := a.Rows(), a.Columns()
 	s := state{
-		a: a, tick: scale(a, duals) / ticksPerScale,
+		a: a, tick: scale(a, duals[:m]) / ticksPerScale,
 		price: make([]int64, n), reduced: make([]int64, n), loss: make([]int64, n), slot: make([]int32, n),
 		dual: make([]int64, m), under: make([]int64, m), over: make([]int64, m),
 		cover: make([][]int32, m), stopgap: make([]int32, m), rows: make([]row, m),
 		chosen: sparse.NewSet(n), violated: sparse.NewSet(m),
+		sides: newSideRows(a, duals), activities: make([]float64, len(a.Sides)), patched: make([]float64, len(a.Sides)),
 		slots: []slot{{gain: math.MaxInt64 / 2}},
 		work:  int64(2*a.Nonzeros() + 10*n + 20*m),
 	}
@@ -78,7 +84,7 @@ func newState(a *sparse.Matrix, duals []float64) state {
 	}
 	for j := range int32(n) {
 		rows := a.Column(j)
-		s.price[j] = s.ticks(a.Cost[j])
+		s.price[j] = s.ticks(a.Cost[j] - a.SideValue(j, duals))
 		s.reduced[j] = s.price[j]
 		for _, i := range rows {
 			s.reduced[j] -= s.dual[i]
@@ -125,6 +131,7 @@ func (s *state) countBare(i int32, sign int) {
 		s.stranded += sign
 	} else {
 		s.repair += float64(sign) * s.a.Cost[j]
+		s.a.Shift(s.patched, j, float64(sign))
 	}
 }
 
@@ -161,6 +168,7 @@ func (s *state) add(j int32) {
 	s.slot[j], s.spare = s.spare[len(s.spare)-1], s.spare[:len(s.spare)-1]
 	s.chosen.Add(j)
 	s.cost += s.a.Cost[j]
+	s.a.Shift(s.activities, j, 1)
 	for _, i := range s.a.Column(j) {
 		s.cover[i] = append(s.cover[i], j)
 		s.describe(i)
@@ -184,6 +192,7 @@ func (s *state) drop(j int32) {
 	s.spare = append(s.spare, s.slot[j])
 	s.chosen.Remove(j)
 	s.cost -= s.a.Cost[j]
+	s.a.Shift(s.activities, j, -1)
 	for _, i := range s.a.Column(j) {
 		cover, at := s.cover[i], 0
 		for cover[at] != j {
@@ -216,5 +225,9 @@ func (s *state) penalized() float64 {
 			sum += (count - 1) * s.over[i]
 		}
 	}
-	return s.cost + float64(sum)*s.tick
+	cost := s.cost + float64(sum)*s.tick
+	for r, activity := range s.activities {
+		cost += s.sides[r].penalty(activity)
+	}
+	return cost
 }

@@ -4,8 +4,9 @@
 // on neighbouring rows link up into ejection chains of any length.
 //
 // As in package flip, violated rows are charged adaptive weights, but here they
-// are surcharges on the Lagrangian duals. All rows must be partitioning or
-// covering rows, and each must have a column.
+// are surcharges on the Lagrangian duals. So are side rows, for each unit of their
+// excess. All set rows must be partitioning or covering rows, and each must have a
+// column.
 package walk
 
 import (
@@ -62,7 +63,8 @@ func New(a *sparse.Matrix, duals []float64, start []int32, settings Settings, ra
 		w.add(j)
 	}
 	if len(w.violated.Items) == 0 {
-		w.start, w.target = w.cost, w.cost
+		w.start = a.Total(start)
+		w.target = w.start
 	}
 	w.startLevel()
 	return w
@@ -75,7 +77,7 @@ func (w *Walk) Work() int64 { return w.work }
 func (w *Walk) Columns() []int32 { return w.chosen.Items }
 
 // Violations returns the number of rows now violated.
-func (w *Walk) Violations() int { return len(w.violated.Items) }
+func (w *Walk) Violations() int { return len(w.violated.Items) + len(w.brokenSides()) }
 
 // Run walks on until it has done the given further work or ctx ends.
 func (w *Walk) Run(ctx context.Context, work int64) {
@@ -92,6 +94,15 @@ func (w *Walk) Run(ctx context.Context, work int64) {
 // move makes one compound move.
 func (w *Walk) move() {
 	w.work += 100
+	if len(w.sides) > 0 {
+		if r, ok := w.pickSide(); ok {
+			w.mendSide(r)
+			return
+		}
+		if len(w.violated.Items) == 0 && w.addIfWorthwhile() {
+			return
+		}
+	}
 	for len(w.violated.Items) == 0 {
 		w.eject(w.pick(w.chosen.Items))
 	}
@@ -102,10 +113,13 @@ func (w *Walk) move() {
 		}
 	}
 	w.under[i] += rise
-	j := w.bestColumn(i, rise)
-	if j == none {
-		return
+	if j := w.bestColumn(i, rise); j != none {
+		w.enter(j)
 	}
+}
+
+// enter adds column j, and drops the columns that this makes worth dropping.
+func (w *Walk) enter(j int32) {
 	w.add(j)
 	for k := w.redundant(j); k != none; k = w.redundant(j) {
 		w.eject(k)
@@ -147,8 +161,11 @@ func (w *Walk) redundant(j int32) int32 {
 	best, least := int32(none), int64(1)
 	for _, i := range w.a.Column(j) {
 		for _, k := range w.cover[i] {
-			if k != j && w.gain(k) < least {
-				best, least = k, w.gain(k)
+			if k == j {
+				continue
+			}
+			if cost := w.dropCost(k); cost < least {
+				best, least = k, cost
 			}
 		}
 	}
@@ -160,12 +177,13 @@ func (w *Walk) redundant(j int32) int32 {
 //
 //	loss(j) + Σ min(the clashes of the rows j shares with k, gain(k))
 //
-// over the chosen columns k: each stays and overlaps, or goes. Nearly all of a
-// walk's time is spent here, hence the flat loops.
+// over the chosen columns k: each stays and overlaps, or goes. To that comes the
+// side rows' regret after the move. Nearly all of a walk's time is spent here, hence
+// the flat loops.
 func (w *Walk) bestColumn(i int32, rise int64) int32 {
 	best, least := int32(none), int64(math.MaxInt64/2)
 	rows, slots, losses, stamp := w.rows, w.slots, w.loss, w.stamp
-	columns := w.a.Row(i)
+	columns, regret := w.a.Row(i), w.regret()
 	prefixes := w.prefix(i)[:len(columns)]
 	// The sum only grows, so it is cut short. If the first depth rows of one
 	// column sum to floor, so do those of the next if it begins alike.
@@ -197,8 +215,15 @@ func (w *Walk) bestColumn(i int32, rise int64) int32 {
 			}
 		}
 		touched += depth + 4
-		if floor < room && w.barred[j] <= w.step {
-			best, least = j, loss+floor
+		if floor >= room || w.barred[j] > w.step {
+			continue
+		}
+		cost := loss + floor
+		if len(w.sides) > 0 {
+			cost += max(0, regret+w.moveRegret(j))
+		}
+		if cost < least {
+			best, least = j, cost
 		}
 	}
 	w.stamp = stamp
@@ -231,16 +256,18 @@ func (w *Walk) harvest() {
 	if w.crowded > 0 || w.stranded > 0 {
 		return
 	}
-	cost := w.cost + w.repair
-	if margin := 1e-9 * (math.Abs(cost) + w.tick*ticksPerScale); cost > w.Cost-margin || math.Abs(cost-w.start) <= margin {
+	cost := w.cost + w.repair + w.patchedSlackCost()
+	if margin := 1e-9 * (math.Abs(cost) + w.tick*ticksPerScale); math.IsInf(cost, 1) || cost > w.Cost-margin || math.Abs(cost-w.start) <= margin {
 		return
 	}
-	w.Best = append(w.Best[:0], w.chosen.Items...)
+	columns := slices.Clone(w.chosen.Items)
 	for _, i := range w.violated.Items {
-		w.Best = append(w.Best, w.stopgap[i])
+		columns = append(columns, w.stopgap[i])
 	}
-	slices.Sort(w.Best)
-	w.Best = slices.Compact(w.Best)
-	w.Cost = w.a.Total(w.Best)
-	w.target = min(w.target, w.Cost)
+	slices.Sort(columns)
+	columns = slices.Compact(columns)
+	// A stopgap that serves two rows was counted twice, in the side rows too.
+	if cost = w.a.Total(columns); cost < w.Cost {
+		w.Best, w.Cost, w.target = columns, cost, min(w.target, cost)
+	}
 }

@@ -13,22 +13,32 @@ import (
 	"github.com/gomory/gomory/setpart/internal/sparse/sparsetest"
 )
 
-// newWalk sorts the columns, so that the short cut over common prefixes is used.
+func (w *Walk) violatedRows() []int32 {
+	rows := slices.Clone(w.violated.Items)
+	for _, r := range w.brokenSides() {
+		rows = append(rows, int32(w.a.Rows())+r)
+	}
+	return rows
+}
+
+// newWalk sorts the columns, so that the short cut over common prefixes is used. The
+// seeds from 20 on have side rows.
 func newWalk(seed uint64) *Walk {
 	random := rand.New(rand.NewPCG(seed, 0))
 	a := sparsetest.Random(random, 14, 120, sparse.Partition, sparse.Kind(seed%2))
 	order := sparse.Range(a.Columns())
 	slices.SortFunc(order, func(j, k int32) int { return slices.Compare(a.Column(j), a.Column(k)) })
-	a = a.Select(order)
+	a = sparsetest.WithSides(random, a.Select(order), int(seed/20*2), 4)
 	return New(a, lagrange.Start(a), nil, Settings{Learning: 0.1, Crowding: 2, Overlap: 1.5, Tenure: 1}, random)
 }
 
 func TestTablesEqualRecomputation(t *testing.T) {
-	for seed := range uint64(20) {
+	for seed := range uint64(40) {
 		w := newWalk(seed)
 		for range 300 {
 			w.Run(t.Context(), 1)
-			require.ElementsMatch(t, w.a.Violated(w.Columns()), w.violated.Items)
+			require.ElementsMatch(t, w.a.Violated(w.Columns()), w.violatedRows())
+			require.InDeltaSlice(t, w.a.Activities(w.Columns()), w.activities, 1e-9)
 			slots, rows, losses := slices.Clone(w.slots), slices.Clone(w.rows), slices.Clone(w.loss)
 			for _, j := range w.Columns() {
 				w.appraise(j)
@@ -45,7 +55,7 @@ func TestTablesEqualRecomputation(t *testing.T) {
 				}
 			}
 		}
-		require.Empty(t, w.a.Violated(w.Best))
+		require.Empty(t, w.a.Violated(w.Best), "seed %d", seed)
 		require.InDelta(t, w.a.Total(w.Best), w.Cost, 0)
 	}
 }
@@ -60,15 +70,23 @@ func moveCost(w *Walk, j int32) int64 {
 			cost += w.under[i] + w.over[i]
 		}
 	}
+	activities := slices.Clone(w.activities)
+	w.a.Shift(activities, j, 1)
 	for k, clash := range clashes {
-		cost += min(clash, w.gain(k))
+		if cost += min(clash, w.gain(k)); clash >= w.gain(k) {
+			w.a.Shift(activities, k, -1)
+		}
 	}
-	return cost
+	regret := 0.0
+	for r, activity := range activities {
+		regret += w.sides[r].regret(activity)
+	}
+	return cost + w.ticks(regret)
 }
 
 func TestBestColumnIsTheBest(t *testing.T) {
 	checked := 0
-	for seed := range uint64(20) {
+	for seed := range uint64(40) {
 		w := newWalk(seed)
 		for range 200 {
 			w.Run(t.Context(), 1)
@@ -86,7 +104,8 @@ func TestBestColumnIsTheBest(t *testing.T) {
 						least = min(least, moveCost(w, j))
 					}
 				}
-				require.Equal(t, least, moveCost(w, w.bestColumn(i, 0)))
+				// The regret is rounded to ticks in two parts.
+				require.InDelta(t, least, moveCost(w, w.bestColumn(i, 0)), float64(len(w.sides)))
 				checked++
 			}
 		}

@@ -18,9 +18,9 @@ const (
 	mostOpen = 6e6
 )
 
-// traverse is the tactic of sweeping over all rows. Until there is a solution it
+// beamSearch is the tactic of sweeping over all rows. Until there is a solution it
 // is blind to the costs.
-type traverse struct {
+type beamSearch struct {
 	order *sweep.Order
 	// One direction is often far better than the other, and only trying tells which.
 	lanes [2]lane
@@ -43,10 +43,10 @@ type lane struct {
 	reached int
 }
 
-func (t *traverse) share(w *worker) float64 {
-	portion := 0.6 / float64(1+t.letdowns)
+func (t *beamSearch) share(w *worker) float64 {
+	portion := sweepShare / float64(1+t.letdowns)
 	if solution, _ := w.incumbent(); solution == nil {
-		portion = 8
+		portion = firstSweepShare
 	}
 	switch {
 	case w.spent < w.settled || w.settled == 0:
@@ -59,7 +59,7 @@ func (t *traverse) share(w *worker) float64 {
 	return portion / 20
 }
 
-func (t *traverse) try(ctx context.Context, w *worker) error {
+func (t *beamSearch) try(ctx context.Context, w *worker) error {
 	if t.order == nil {
 		t.begin(ctx, w)
 		return nil
@@ -96,7 +96,7 @@ func (t *traverse) try(ctx context.Context, w *worker) error {
 	return nil
 }
 
-func (t *traverse) begin(ctx context.Context, w *worker) {
+func (t *beamSearch) begin(ctx context.Context, w *worker) {
 	t.order = new(sweep.FindOrder(ctx, w.a))
 	w.spend(t.order.Work)
 	backward := make([]int32, w.a.Rows())
@@ -110,7 +110,7 @@ func (t *traverse) begin(ctx context.Context, w *worker) {
 
 // turn returns the lane to sweep next, and whether it is the one with the better
 // record, which gets most of the effort.
-func (t *traverse) turn() (l *lane, favored bool) {
+func (t *beamSearch) turn() (l *lane, favored bool) {
 	better, other := &t.lanes[0], &t.lanes[1]
 	if other.cost < better.cost || other.cost == better.cost && other.reached > better.reached {
 		better, other = other, better
@@ -122,7 +122,7 @@ func (t *traverse) turn() (l *lane, favored bool) {
 }
 
 // widest returns the greatest width that a beam may have.
-func (t *traverse) widest(w *worker) int {
+func (t *beamSearch) widest(w *worker) int {
 	open := t.order.Span * float64(w.a.Columns()) / float64(w.a.Nonzeros())
 	return max(firstWidth, int(mostOpen/max(25, open)/max(1, float64(w.options.Workers)/4)))
 }

@@ -17,18 +17,21 @@ const (
 	widestCore    = 6_000_000 // nonzeros from which a core is widened no further
 )
 
-// A stroll is a walk on a core of some matrix.
-type stroll struct {
+// overlap is how much dearer a walk finds a row that is covered twice than a bare one.
+const overlap = 2.2
+
+// A coreWalk is a walk on a core of some matrix.
+type coreWalk struct {
 	*walk.Walk
 	core     []int32 // the matrix's index of each of the walk's columns
 	nonzeros int64
 	counted  int64 // the part of the walk's work that has been spent
 }
 
-// newStroll chooses a core of a, among the columns that can be in a solution
-// cheaper than cutoff, and adds those of known. A warm stroll starts from them.
+// newCoreWalk chooses a core of a, among the columns that can be in a solution
+// cheaper than cutoff, and adds those of known. A warm walk starts from them.
 // If ctx ends it returns nil.
-func (w *worker) newStroll(ctx context.Context, a *sparse.Matrix, duals lagrange.Duals, known []int32, cutoff float64, warm bool) *stroll {
+func (w *worker) newCoreWalk(ctx context.Context, a *sparse.Matrix, duals lagrange.Duals, known []int32, cutoff float64, warm bool) *coreWalk {
 	core := w.core(ctx, a, duals, known, cutoff)
 	// A walk is faster if columns that begin alike are neighbours.
 	order := func(j, k int32) int {
@@ -52,7 +55,7 @@ func (w *worker) newStroll(ctx context.Context, a *sparse.Matrix, duals lagrange
 		return nil
 	}
 	w.spend(int64(2*a.Nonzeros() + 100*len(core)))
-	return &stroll{Walk: walk.New(matrix, duals.Rows, start, w.settings(matrix), w.random), core: core, nonzeros: int64(matrix.Nonzeros())}
+	return &coreWalk{Walk: walk.New(matrix, duals.Rows, start, w.settings(matrix), w.random), core: core, nonzeros: int64(matrix.Nonzeros())}
 }
 
 // core returns the columns for a walk, in any order and some of them twice.
@@ -97,7 +100,7 @@ func (w *worker) settings(a *sparse.Matrix) walk.Settings {
 	return walk.Settings{
 		Learning: min(0.05, 2e-4*length*length) * w.jitter(1.5),
 		Crowding: min(4, max(1, length/4)),
-		Overlap:  2.2 * w.jitter(1.2),
+		Overlap:  overlap * w.jitter(1.2),
 		Tenure:   int(min(2, length/8+2*w.random.Float64())),
 	}
 }
@@ -105,47 +108,51 @@ func (w *worker) settings(a *sparse.Matrix) walk.Settings {
 // jitter returns a random factor from 1/most to most.
 func (w *worker) jitter(most float64) float64 { return math.Pow(most, 2*w.random.Float64()-1) }
 
+// turn returns the work after which a long walk gives way to the other tactics: a
+// hundred passes over its core, or about a twentieth of a second.
+func (s *coreWalk) turn() int64 { return min(20_000_000, 100*s.nonzeros) }
+
 // advance walks on for so much work.
-func (s *stroll) advance(ctx context.Context, w *worker, work int64) {
+func (s *coreWalk) advance(ctx context.Context, w *worker, work int64) {
 	s.Run(ctx, work)
 	w.spend(s.Work() - s.counted)
 	s.counted = s.Work()
 }
 
-// best returns the best solution of the stroll, in the matrix's columns.
-func (s *stroll) best() []int32 { return sparse.Gather(s.core, s.Best) }
+// best returns the best solution of the walk, in the matrix's columns.
+func (s *coreWalk) best() []int32 { return sparse.Gather(s.core, s.Best) }
 
 // columns returns those now chosen, in the matrix's columns.
-func (s *stroll) columns() []int32 { return sparse.Gather(s.core, s.Columns()) }
+func (s *coreWalk) columns() []int32 { return sparse.Gather(s.core, s.Columns()) }
 
-// roam is the tactic of one long walk over all rows, begun afresh when it has
+// longWalk is the tactic of one long walk over all rows, begun afresh when it has
 // long found nothing.
-type roam struct {
-	stroll   *stroll
-	bestAt   int64 // the stroll's work at its last improvement
+type longWalk struct {
+	walk     *coreWalk
+	bestAt   int64 // the walk's work at its last improvement
 	patience int64
 	restarts int
 }
 
-func (*roam) share(*worker) float64 { return 0.45 }
+func (*longWalk) share(*worker) float64 { return walkShare }
 
-func (r *roam) try(ctx context.Context, w *worker) error {
-	if r.stroll == nil || r.stroll.Work() > 2*r.bestAt+r.patience {
+func (r *longWalk) try(ctx context.Context, w *worker) error {
+	if r.walk == nil || r.walk.Work() > 2*r.bestAt+r.patience {
 		known, cutoff := w.incumbent()
-		if known == nil && r.stroll != nil && r.stroll.nonzeros < widestCore {
+		if known == nil && r.walk != nil && r.walk.nonzeros < widestCore {
 			w.breadth *= 2 // the core may hold no solution at all
 		}
-		r.stroll, r.bestAt = w.newStroll(ctx, w.a, w.duals(), known, cutoff, r.restarts%2 == 1), 0
-		if r.stroll == nil {
+		r.walk, r.bestAt = w.newCoreWalk(ctx, w.a, w.duals(), known, cutoff, r.restarts%2 == 1), 0
+		if r.walk == nil {
 			return nil
 		}
 		if r.restarts++; r.restarts == 1 {
-			w.settled = w.spent + min(4e8, 500*r.stroll.nonzeros)
+			w.settled = w.spent + min(4e8, 500*r.walk.nonzeros)
 		}
-		r.patience = int64(r.restarts) * min(1e9, 3000*r.stroll.nonzeros)
+		r.patience = int64(r.restarts) * min(1e9, 3000*r.walk.nonzeros)
 	}
-	s, before := r.stroll, r.stroll.Cost
-	s.advance(ctx, w, min(20_000_000, 100*s.nonzeros))
+	s, before := r.walk, r.walk.Cost
+	s.advance(ctx, w, s.turn())
 	if s.Cost < before {
 		r.bestAt = s.Work()
 		w.offer(s.best(), "search")
