@@ -9,6 +9,7 @@ import (
 
 	"github.com/gomory/gomory/colgen"
 	"github.com/gomory/gomory/lp"
+	"github.com/gomory/gomory/neighborhood"
 	"github.com/gomory/gomory/setpart"
 )
 
@@ -32,6 +33,65 @@ func Example() {
 	}
 	fmt.Println(result.Status, result.Objective, result.Columns)
 	// Output: optimal 14 [2 3]
+}
+
+// The same pairings, of which three start in Oslo. That base has one crew.
+func ExampleBuilder_AddSide() {
+	b := setpart.NewBuilder(slices.Repeat([]setpart.Kind{setpart.Partition}, 5))
+	b.Add(7, 0, 1)
+	b.Add(9, 2, 3, 4)
+	b.Add(8, 0, 2, 4)
+	b.Add(6, 1, 3)
+	b.Add(4, 0, 3)
+	b.Add(5, 1, 2)
+	b.AddSide(lp.AtMost(1), lp.Ones(0, 2, 3)...)
+	in, err := b.Build()
+	if err != nil {
+		log.Fatal(err)
+	}
+
+	result, err := setpart.Solve(context.Background(), in, setpart.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Status, result.Objective, result.Columns)
+	// Output: optimal 16 [0 1]
+}
+
+// Umetani's moves, and one of our own that trades two chosen columns for any other.
+func ExampleFlipMoves() {
+	in, err := setpart.Generate(setpart.GenerateOptions{Rows: 12, Columns: 60, Length: 3})
+	if err != nil {
+		log.Fatal(err)
+	}
+	state, err := setpart.NewFlipState(in)
+	if err != nil {
+		log.Fatal(err)
+	}
+	twoForOne := func(_ context.Context, s *setpart.FlipState, threshold float64) (neighborhood.Outcome, error) {
+		chosen := s.Columns()
+		for k, first := range chosen {
+			for _, second := range chosen[:k] {
+				s.Flip(first)
+				s.Flip(second)
+				for j := range in.NumColumns() {
+					if s.Cost()+s.Change(j) < threshold {
+						s.Flip(j)
+						return neighborhood.Moved, nil
+					}
+				}
+				s.Flip(first) // a move that fails leaves the state as it was
+				s.Flip(second)
+			}
+		}
+		return neighborhood.Exhausted, nil
+	}
+	moves := append(setpart.FlipMoves(), neighborhood.MoveFunc[*setpart.FlipState](twoForOne))
+	if _, err := neighborhood.Reweight(context.Background(), state, moves, neighborhood.ReweightOptions{RoundLimit: 200}); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(setpart.Verify(in, state.Best()))
+	// Output: 4508 <nil>
 }
 
 // The paper's method has no bound, so it never says "optimal".
