@@ -11,47 +11,41 @@ import (
 )
 
 const (
-	sweepCore  = 500 // the most columns for each row that a sweep is given
-	firstWidth = 100
+	sweepCore = 500 // the most columns for each row that a sweep is given
 	// mostOpen limits a beam's width times the columns that a state has open, and
 	// so its memory. More than four workers share four times as much.
-	mostOpen = 6e6
+	mostOpen = 4e6
+	// Columns are compact if they span less than this share of the rows.
+	compactSpan = 0.6
+	// A sweep is a letdown if its gap exceeds the incumbent's by this factor.
+	letdown = 1.15
+	// energyNoise sets the sweeps apart. It is in units of energy.
+	energyNoise = 0.3
 )
 
-// beamSearch is the tactic of sweeping over all rows. Until there is a solution it
-// is blind to the costs.
+// beamSearch is the tactic of sweeping over the rows, one block at a time. Until there
+// is a solution it is blind to the costs.
 type beamSearch struct {
-	order *sweep.Order
-	// One direction is often far better than the other, and only trying tells which.
-	lanes [2]lane
-	// letdowns counts the latest sweeps in the better direction that came nowhere
-	// near the incumbent.
+	span    float64 // see [sweep.Order]
+	blocks  []*block
+	blockOf []int32 // by row
+	// tilt is by side row an energy for each unit of activity. A sweep sees the side
+	// rows only through that and their duals.
+	tilt []float64
+	// letdowns counts the latest sweeps in a better direction that came nowhere near
+	// the incumbent.
 	letdowns int
 }
 
-// A lane is the sweeps in one direction. Each is wider than the last: everywhere
-// if that came through, and otherwise where it failed.
-type lane struct {
-	place  []int32       // of each row
-	course *sweep.Course // kept until a sweep comes through
-	blind  bool          // whether the course ignores the costs
-	width  int           // of a new course
-	widths []int
-	spent  int64
-	// The lane's record is its cheapest partition, or else the most rows reached.
-	cost    float64
-	reached int
-}
-
 func (t *beamSearch) share(w *worker) float64 {
-	portion := sweepShare / float64(1+t.letdowns)
+	portion := sweepShare / float64(1+t.letdowns/max(1, len(t.blocks)))
 	if solution, _ := w.incumbent(); solution == nil {
 		portion = firstSweepShare
 	}
 	switch {
 	case w.spent < w.settled || w.settled == 0:
 		return 0
-	case t.order == nil || t.order.Span < 0.6*float64(w.a.Rows()):
+	case t.blocks == nil || t.span < compactSpan*float64(w.a.Rows()):
 		return portion
 	case w.spent < min(3e10, 10_000*int64(w.a.Nonzeros())):
 		return 0 // in no order are the columns compact, so a sweep is dear and a long shot
@@ -60,35 +54,34 @@ func (t *beamSearch) share(w *worker) float64 {
 }
 
 func (t *beamSearch) try(ctx context.Context, w *worker) error {
-	if t.order == nil {
+	if t.blocks == nil {
 		t.begin(ctx, w)
 		return nil
 	}
-	l, favored := t.turn()
-	before := w.spent
 	known, toBeat := w.incumbent()
-	if l.course == nil || l.blind && known != nil {
-		l.course = nil // so that the two need not be in memory together
-		if l.course = w.newCourse(ctx, l.place); l.course == nil {
+	b := t.turn(w, known, toBeat)
+	d, favored := b.turn()
+	before := w.spent
+	if d.layout == nil || d.blind && known != nil {
+		d.layout = nil // so that the two need not be in memory together
+		if t.layOut(ctx, w, b, d, known == nil); d.layout == nil {
 			return nil
 		}
-		l.blind, l.widths = known == nil, slices.Repeat([]int{l.width}, w.a.Rows())
 	}
-	result := l.course.Sweep(ctx, l.widths, w.random, w.spend)
-	l.spent, l.reached = l.spent+w.spent-before, max(l.reached, result.Reached)
+	result := d.layout.Sweep(ctx, d.widths, w.random, w.spend)
+	d.spent, d.reached = d.spent+w.spent-before, max(d.reached, result.Reached)
 
 	cost := math.Inf(1)
-	if result.Reached == w.a.Rows() {
-		cost = w.a.Total(result.Columns)
-		w.offer(result.Columns, "sweep")
-		if l.course = nil; !l.blind {
-			l.cost, l.width = min(l.cost, cost), min(t.widest(w), 8*l.width/5)
-		}
+	if result.Reached == len(d.rows) {
+		cost, b.columns = w.a.Sum(result.Columns), result.Columns
+		d.succeed(cost, t.widest(w))
+		t.offer(w, b)
 	} else {
-		w.approach(len(w.a.Violated(result.Columns)), func() []int32 { return result.Columns })
-		l.widen(result.Reached, int(t.order.Span), t.widest(w))
+		attempt := slices.Concat(t.outside(w.a, b, nil), result.Columns)
+		w.approach(len(w.a.Violated(attempt)), func() []int32 { return attempt })
+		d.fail(result.Reached, int(t.span), t.widest(w))
 	}
-	if bound := w.duals().Bound; known == nil || cost-bound < 1.15*(toBeat-bound) {
+	if known == nil || cost-b.cost < (letdown-1)*b.gap {
 		t.letdowns = 0
 	} else if favored {
 		t.letdowns++
@@ -97,70 +90,126 @@ func (t *beamSearch) try(ctx context.Context, w *worker) error {
 }
 
 func (t *beamSearch) begin(ctx context.Context, w *worker) {
-	t.order = new(sweep.FindOrder(ctx, w.a))
-	w.spend(t.order.Work)
-	backward := make([]int32, w.a.Rows())
-	for i, place := range t.order.Place {
-		backward[i] = int32(w.a.Rows()) - 1 - place
-	}
-	for k, place := range [...][]int32{t.order.Place, backward} {
-		t.lanes[k] = lane{place: place, width: firstWidth, cost: math.Inf(1)}
-	}
-}
-
-// turn returns the lane to sweep next, and whether it is the one with the better
-// record, which gets most of the effort.
-func (t *beamSearch) turn() (l *lane, favored bool) {
-	better, other := &t.lanes[0], &t.lanes[1]
-	if other.cost < better.cost || other.cost == better.cost && other.reached > better.reached {
-		better, other = other, better
-	}
-	if better.spent > 8*other.spent {
-		return other, false
-	}
-	return better, true
-}
-
-// widest returns the greatest width that a beam may have.
-func (t *beamSearch) widest(w *worker) int {
-	open := t.order.Span * float64(w.a.Columns()) / float64(w.a.Nonzeros())
-	return max(firstWidth, int(mostOpen/max(25, open)/max(1, float64(w.options.Workers)/4)))
-}
-
-// widen prepares for another sweep after one that failed at the given position.
-// The choices that doomed it were made up to a column's span before.
-func (l *lane) widen(failure, span, widest int) {
-	for k := max(0, failure-span); k < min(len(l.widths), failure+span/2+1); k++ {
-		if k < failure-5*span/9 {
-			l.widths[k] = min(widest, 3*l.widths[k]/2)
-		} else {
-			l.widths[k] = min(widest, 4*l.widths[k])
+	order := sweep.FindOrder(ctx, w.a)
+	w.spend(order.Work)
+	t.span, t.blockOf, t.tilt = order.Span, make([]int32, w.a.Rows()), make([]float64, len(w.a.Sides))
+	for k, rows := range order.Blocks {
+		t.blocks = append(t.blocks, newBlock(rows))
+		for _, i := range rows {
+			t.blockOf[i] = int32(k)
 		}
 	}
 }
 
-// newCourse lays out the likeliest columns for a sweep. If ctx ends it returns nil.
-func (w *worker) newCourse(ctx context.Context, place []int32) *sweep.Course {
-	a, duals := w.a, w.duals()
+func (t *beamSearch) blockWith(a *sparse.Matrix, j int32) *block {
+	return t.blocks[t.blockOf[a.Column(j)[0]]]
+}
+
+// turn returns the block to sweep next. Those without a partition come first, and then
+// each gets effort by the square of its part of the gap.
+func (t *beamSearch) turn(w *worker, known []int32, cost float64) *block {
+	for _, b := range t.blocks {
+		b.cost, b.gap, b.count = 0, 1e-100, 0
+	}
+	duals, total := w.duals(), 0.0
+	for _, j := range known {
+		b := t.blockWith(w.a, j)
+		reduced := max(0, w.a.SetReducedCost(j, duals.Rows)-w.a.SideValue(j, duals.Rows))
+		b.cost, b.gap, b.count, total = b.cost+w.a.Cost[j], b.gap+reduced, b.count+1, total+reduced
+	}
+	best, least := t.blocks[0], math.Inf(1)
+	for _, b := range t.blocks {
+		if known != nil {
+			b.gap = max(1e-100, (cost-duals.Bound)*b.gap/max(b.gap, total))
+		}
+		served := float64(1+b.directions[0].spent+b.directions[1].spent) / b.gap / b.gap
+		if known == nil && b.columns == nil {
+			served = -1 / served
+		}
+		if served < least {
+			best, least = b, served
+		}
+	}
+	return best
+}
+
+// outside returns the columns of the solution that are not in block b. Without a
+// solution it returns the latest partitions of the other blocks.
+func (t *beamSearch) outside(a *sparse.Matrix, b *block, solution []int32) (columns []int32) {
+	if solution != nil {
+		return slices.DeleteFunc(slices.Clone(solution), func(j int32) bool { return t.blockWith(a, j) == b })
+	}
+	for _, other := range t.blocks {
+		if other != b {
+			columns = append(columns, other.columns...)
+		}
+	}
+	return columns
+}
+
+// offer completes block b's latest partition to a solution, and offers that and the
+// best of its crossings with the incumbent.
+func (t *beamSearch) offer(w *worker, b *block) {
+	known, _ := w.incumbent()
+	if known == nil && slices.ContainsFunc(t.blocks, func(b *block) bool { return b.columns == nil }) {
+		return
+	}
+	solution := append(t.outside(w.a, b, known), b.columns...)
+	if w.offer(solution, "sweep"); known != nil {
+		w.offer(w.a.Cross(known, solution), "sweep")
+	}
+	t.retilt(w.a, solution)
+}
+
+// retilt takes a Newton step for each side row that the solution breaks. The activity
+// falls with the tilt at the rate of its variance, which the sum of squares stands for.
+func (t *beamSearch) retilt(a *sparse.Matrix, solution []int32) {
+	const varianceShare, longestStep, decay = 0.3, 1, 0.9
+	squares := make([]float64, len(a.Sides))
+	for _, j := range solution {
+		for _, term := range a.Terms(j) {
+			squares[term.Side] += term.Value * term.Value
+		}
+	}
+	for r, activity := range a.Activities(solution) {
+		_, excess := a.Sides[r].Charge(activity)
+		t.tilt[r] = decay*t.tilt[r] + min(longestStep, max(-longestStep, excess/(varianceShare*(1+squares[r]))))
+	}
+}
+
+// widest returns the greatest width that a beam may have.
+func (t *beamSearch) widest(w *worker) int {
+	const leastOpen = 25 // stands for the size of a state itself
+	open := t.span * float64(w.a.Columns()) / float64(w.a.Nonzeros())
+	return max(firstWidth, int(mostOpen/max(leastOpen, open)/max(1, float64(w.options.Workers)/4)))
+}
+
+// layOut gives a direction the likeliest columns of its block, unless ctx ends.
+func (t *beamSearch) layOut(ctx context.Context, w *worker, b *block, d *direction, blind bool) {
+	const coreRounds = 20 // of balancing, to choose a core by
+	a := w.a
 	// A column's energy is its reduced cost, in units of about the mean one in the
 	// incumbent. A colder sweep is too greedy to come through.
 	coldness := 0.0
-	if known, cost := w.incumbent(); known != nil {
-		coldness = 1.1 * w.jitter(1.5) * float64(len(known)) / max(cost-duals.Bound, 1e-100)
+	if d.blind = blind; !blind {
+		d.tried = d.coldness * w.jitter(1.5)
+		coldness = d.tried * float64(b.count) / b.gap
 	}
-	energy := a.ReducedCosts(nil, duals.Rows)
+	energy := a.ReducedCosts(nil, w.duals().Rows)
 	for j := range energy {
-		energy[j] = coldness*energy[j] + 0.1*w.random.Float64()
+		energy[j] = coldness*energy[j] + energyNoise*w.random.Float64()
+		for _, term := range a.Terms(int32(j)) {
+			energy[j] += t.tilt[term.Side] * term.Value
+		}
 	}
 	w.spend(int64(a.Nonzeros() + 5*a.Columns()))
 	columns := sparse.Range(a.Columns())
 	if a.Columns()/sweepCore > a.Rows() {
-		w.spend(sweep.Balance(ctx, a, energy, 20) + 3*int64(a.Nonzeros()))
+		w.spend(sweep.Balance(ctx, a, energy, coreRounds) + 3*int64(a.Nonzeros()))
 		columns = lagrange.Core(ctx, a, energy, sweepCore*a.Rows())
 	}
-	course := sweep.NewCourse(ctx, a, columns, energy, place)
-	if course != nil {
-		w.spend(course.Work)
+	columns = slices.DeleteFunc(columns, func(j int32) bool { return t.blockWith(a, j) != b })
+	if d.layout = sweep.NewLayout(ctx, a, columns, energy, d.rows); d.layout != nil {
+		w.spend(d.layout.Work)
 	}
-	return course
 }

@@ -52,7 +52,7 @@ func contenders(entries []entry, row int32) int {
 // A move gives the row to one of a state's entries, or with none to a new group.
 type move struct {
 	hash          uint64
-	score         float32
+	score, bonus  float32 // as in a state
 	state, winner int32
 }
 
@@ -73,7 +73,8 @@ func (s *sweep) propose(row, root int32) {
 		entries := s.now.open(st)
 		entries = entries[:contenders(entries, row)]
 		// First let all pass the row. Those that cannot are bound to take it.
-		passing, bound := move{hash: st.hash, score: st.score, state: int32(k), winner: none}, 0
+		first := len(s.moves)
+		passing, bound := move{hash: st.hash, score: st.score, bonus: st.bonus, state: int32(k), winner: none}, 0
 		for _, e := range entries {
 			g := s.branch(e.group())
 			if passing = passing.without(g); g.passed == none {
@@ -94,8 +95,30 @@ func (s *sweep) propose(row, root int32) {
 				s.moves = append(s.moves, passing.with(&s.groups[g.taken]))
 			}
 		}
+		s.normalize(s.moves[first:], st.score)
 	}
-	s.work += 30 * int64(len(s.moves))
+	s.work += 40 * int64(len(s.moves))
+}
+
+// normalize takes the row out of the bonus of one state's moves. That bonus has the
+// chance that the row is covered once, and so have the moves between them: the state
+// would otherwise be judged on it twice.
+func (s *sweep) normalize(moves []move, score float32) {
+	if len(moves) == 0 {
+		return
+	}
+	chance := moves[0].score - score // as a logarithm
+	if len(moves) > 1 {
+		sum := 1e-30
+		for _, m := range moves {
+			sum += math.Exp(float64(min(50, m.score-score)))
+		}
+		chance = float32(math.Log(sum))
+	}
+	for k := range moves {
+		moves[k].score -= s.trust * chance
+		moves[k].bonus -= s.trust * chance
+	}
 }
 
 func (m move) with(g *group) move {
@@ -142,7 +165,8 @@ func (b *beam) choose(width int) {
 	}
 }
 
-// keep adds a move unless one with the same hash is no worse.
+// keep adds a move unless one with the same hash is no worse. With the same future
+// they deserve the same bonus, so that is left out.
 func (b *beam) keep(m move) {
 	at := int(m.hash>>33) & (len(b.table) - 1)
 	for b.table[at] != 0 && b.moves[b.table[at]-1].hash != m.hash {
@@ -150,7 +174,7 @@ func (b *beam) keep(m move) {
 	}
 	if b.table[at] != 0 {
 		twin := &b.moves[b.table[at]-1]
-		if twin.score >= m.score {
+		if twin.score-twin.bonus >= m.score-m.bonus {
 			return
 		}
 		twin.state = superseded
@@ -170,7 +194,7 @@ func (s *sweep) advance(row, root int32) {
 		parent := &s.now.states[m.state]
 		entries := s.now.open(parent)
 		n := contenders(entries, row)
-		child := state{from: int32(len(next.entries)), score: m.score, bonus: parent.bonus, hash: m.hash, done: parent.done}
+		child := state{from: int32(len(next.entries)), score: m.score, bonus: m.bonus, hash: m.hash, done: parent.done}
 		next.entries = append(next.entries, entries[n:]...)
 		if m.winner == none {
 			s.enter(&child, root)

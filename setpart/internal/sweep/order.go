@@ -8,10 +8,17 @@ import (
 	"github.com/gomory/gomory/setpart/internal/sparse"
 )
 
+const (
+	// A spectral order is taken if it shrinks the span to this share.
+	clearlyBetter = 0.8
+	// mostBlocks keeps the blocks large enough to be worth a layout each.
+	mostBlocks = 8
+)
+
 // An Order is a sequence of the rows in which to sweep.
 type Order struct {
-	// Place is the position of each row.
-	Place []int32
+	// Blocks are the parts of the sequence. No column has rows in two of them.
+	Blocks [][]int32
 	// Span is the mean distance from a column's first row to its last.
 	Span float64
 	// Work is the effort that finding it took.
@@ -22,27 +29,41 @@ type Order struct {
 // own, which is often that of time, unless a spectral order is clearly better.
 func FindOrder(ctx context.Context, a *sparse.Matrix) Order {
 	g := newAffinity(ctx, a)
-	own := Order{Place: sparse.Range(a.Rows())}
-	spectral := Order{Place: make([]int32, a.Rows())}
-	visited, placed := make([]bool, a.Rows()), int32(0)
+	own, spectral := sparse.Range(a.Rows()), make([]int32, 0, a.Rows())
 	for i := range int32(a.Rows()) {
-		if !visited[i] {
-			for _, k := range g.lineUp(ctx, i) {
-				visited[k], spectral.Place[k] = true, placed
-				placed++
-			}
+		if g.reached[i] == 0 {
+			spectral = append(spectral, g.lineUp(ctx, i)...)
 		}
 	}
-	own.Span, spectral.Span = span(a, own.Place), span(a, spectral.Place)
-	if spectral.Span < 0.8*own.Span {
-		own = spectral
+	component := a.Components(sparse.Range(a.Columns()))
+	for _, rows := range [...][]int32{own, spectral} {
+		slices.SortStableFunc(rows, func(i, k int32) int { return cmp.Compare(component[i], component[k]) })
 	}
-	own.Work = g.work
-	return own
+	order, rows := Order{Span: span(a, own), Work: g.work + 2*int64(a.Nonzeros())}, own
+	if other := span(a, spectral); other < clearlyBetter*order.Span {
+		order.Span, rows = other, spectral
+	}
+	from := 0
+	for to := 1; to <= len(rows); to++ {
+		if to == len(rows) || component[rows[to]] != component[rows[to-1]] && min(to-from, len(rows)-to)*mostBlocks >= len(rows) {
+			order.Blocks, from = append(order.Blocks, rows[from:to]), to
+		}
+	}
+	return order
+}
+
+// places returns the position in order of each row that it has.
+func places(a *sparse.Matrix, order []int32) []int32 {
+	place := make([]int32, a.Rows())
+	for k, i := range order {
+		place[i] = int32(k)
+	}
+	return place
 }
 
 // span measures a sample of the columns.
-func span(a *sparse.Matrix, place []int32) float64 {
+func span(a *sparse.Matrix, order []int32) float64 {
+	place := places(a, order)
 	sum, count := 0.0, 0.0
 	for j := 0; j < a.Columns(); j += 1 + a.Columns()/20_000 {
 		first, last := int32(len(place)), int32(0)

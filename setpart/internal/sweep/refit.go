@@ -9,11 +9,11 @@ import (
 // refit balances the weights again on the rows from first on, for a mixture of
 // the next states. That changes no partition's rank. But it shows trouble that
 // is spread over many groups, such as too many of them bound for too few rows.
-// Refits take up to half of the work.
+// Refits take up to a third of the work.
 func (s *sweep) refit(ctx context.Context, first int32) {
-	const rounds = 5
+	const rounds, sample, preference = 5, 256, 0.1
 	before := s.work
-	shares := s.mixture()
+	shares := s.mixture(sample, preference)
 	from, last := s.begun, first-1
 	for _, share := range shares {
 		g := &s.groups[share.group]
@@ -52,7 +52,7 @@ func (s *sweep) refit(ctx context.Context, first int32) {
 	}
 	s.work += int64(s.a.Nonzeros() / 2)
 	s.regroup(ctx)
-	s.refitDue = s.work + (s.work - before)
+	s.refitDue = s.work + 2*(s.work-before)
 }
 
 // fitRow scales the columns of row i so that they cover it once.
@@ -83,25 +83,26 @@ type share struct {
 	size  float64
 }
 
-// mixture returns the share of a sample of the next states that has each group.
-// Better states count for a little more.
-func (s *sweep) mixture() []share {
+// mixture returns the share of a sample of the next states that has each group. A
+// state counts for the exponential of its score times preference.
+func (s *sweep) mixture(sample int, preference float64) (shares []share) {
 	states := s.next.states
-	stride := 1 + len(states)/256
-	size := make([]float64, len(s.groups))
+	sample = min(sample, len(states))
+	s.sampled = append(s.sampled, make([]float64, max(0, len(s.groups)-len(s.sampled)))...)
 	total := 0.0
-	for k := 0; k < len(states); k += stride {
-		weight := math.Exp(0.1 * float64(max(-100, states[k].score)))
+	for k := range sample {
+		st := &states[k*len(states)/sample]
+		weight := math.Exp(preference * float64(max(-100, st.score)))
 		total += weight
-		for _, e := range s.next.open(&states[k]) {
-			size[e.group()] += weight
+		for _, e := range s.next.open(st) {
+			if s.sampled[e.group()] == 0 {
+				shares = append(shares, share{group: e.group()})
+			}
+			s.sampled[e.group()] += weight
 		}
 	}
-	var shares []share
-	for k, weight := range size {
-		if weight > 0 {
-			shares = append(shares, share{int32(k), weight / total})
-		}
+	for k, share := range shares {
+		shares[k].size, s.sampled[share.group] = s.sampled[share.group]/total, 0
 	}
 	return shares
 }

@@ -29,6 +29,9 @@ type Result struct {
 	Columns []int32
 }
 
+// Each sweep draws its trust in the view from this range. No one value suits all instances.
+const leastTrust, mostTrust = 0.7, 1.15
+
 // A sweep is one search.
 type sweep struct {
 	a      *sparse.Matrix
@@ -39,9 +42,10 @@ type sweep struct {
 	begun, horizon int32
 	unbegun        []float64
 
-	groups []group
-	due    [][]int32 // by row: the groups that have it next
-	view   view
+	groups  []group
+	due     [][]int32 // by row: the groups that have it next
+	view    view
+	sampled []float64 // scratch by group, zero between uses
 	// trust is the factor on the view's bonus.
 	trust float32
 	beam
@@ -53,10 +57,10 @@ type sweep struct {
 // Sweep looks for a partition of low energy. It keeps up to widths[k] attempts
 // at the row in position k. Each call takes a somewhat different path. After
 // each row it tells spend of its work, about one for each nonzero touched.
-func (c *Course) Sweep(ctx context.Context, widths []int, random *rand.Rand, spend func(work int64)) Result {
-	s := newSweep(c.a, c.energy, random)
+func (l *Layout) Sweep(ctx context.Context, widths []int, random *rand.Rand, spend func(work int64)) Result {
+	s := newSweep(l.a, l.energy, random)
 	var result Result
-	for spent := int64(0); result.Reached < c.a.Rows(); result.Reached++ {
+	for spent := int64(0); result.Reached < l.a.Rows(); result.Reached++ {
 		alive := s.step(ctx, int32(result.Reached), widths[result.Reached])
 		spend(s.work - spent)
 		if spent = s.work; !alive {
@@ -64,8 +68,8 @@ func (c *Course) Sweep(ctx context.Context, widths []int, random *rand.Rand, spe
 		}
 	}
 	best := slices.MaxFunc(s.now.states, func(a, b state) int { return cmp.Compare(a.score, b.score) })
-	for l := best.done; l != nil; l = l.before {
-		result.Columns = append(result.Columns, c.columnOf[l.column])
+	for done := best.done; done != nil; done = done.before {
+		result.Columns = append(result.Columns, l.columnOf[done.column])
 	}
 	return result
 }
@@ -97,7 +101,7 @@ func newSweep(a *sparse.Matrix, energy []float64, random *rand.Rand) *sweep {
 	m := a.Rows()
 	s := &sweep{
 		a: a, weight: make([]float64, len(energy)), key: make([]uint64, m), unbegun: make([]float64, m),
-		due: make([][]int32, m+1), view: newView(m), trust: 0.95 + 0.3*random.Float32(),
+		due: make([][]int32, m+1), view: newView(m), trust: leastTrust + (mostTrust-leastTrust)*random.Float32(),
 		beam: beam{now: generation{states: []state{{}}}}, work: int64(a.Nonzeros() + 20*a.Columns()),
 	}
 	for j, e := range energy {
@@ -132,6 +136,12 @@ func (s *sweep) begin(row int32) int32 {
 // view moves from each to the next by their difference.
 func (s *sweep) judge(ctx context.Context, first int32) {
 	s.view.reset(s.unbegun, first, s.horizon)
+	// The faint claims count as they are on average, in a sample of the states.
+	const leastSample, mostSample, statesPerSample = 4, 64, 64
+	for _, share := range s.mixture(min(mostSample, leastSample+len(s.next.states)/statesPerSample), 0) {
+		s.work += s.view.assume(&s.groups[share.group].outlook, share.size)
+	}
+	s.view.settle()
 	var shown []entry
 	kept := s.next.states[:0]
 	for k, st := range s.next.states {

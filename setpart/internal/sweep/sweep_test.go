@@ -15,9 +15,9 @@ import (
 )
 
 // run sweeps all columns of a, with their costs for energies.
-func run(ctx context.Context, a *sparse.Matrix, place []int32, width int, random *rand.Rand) Result {
-	course := NewCourse(ctx, a, sparse.Range(a.Columns()), a.Cost, place)
-	return course.Sweep(ctx, slices.Repeat([]int{width}, a.Rows()), random, func(int64) {})
+func run(ctx context.Context, a *sparse.Matrix, order []int32, width int, random *rand.Rand) Result {
+	layout := NewLayout(ctx, a, sparse.Range(a.Columns()), a.Cost, order)
+	return layout.Sweep(ctx, slices.Repeat([]int{width}, a.Rows()), random, func(int64) {})
 }
 
 func shuffled(random *rand.Rand, n int) []int32 {
@@ -84,13 +84,13 @@ func TestAWideSweepAgreesWithBruteForce(t *testing.T) {
 func TestAHiddenBandIsFoundAndSwept(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	plain := FindOrder(t.Context(), band(random, sparse.Range(300), 300))
-	assert.Equal(t, sparse.Range(300), plain.Place, "a good order is kept")
+	assert.Equal(t, sparse.Range(300), plain.Blocks[0], "a good order is kept")
 
 	a := band(random, shuffled(random, 300), 300)
 	order := FindOrder(t.Context(), a)
-	require.ElementsMatch(t, sparse.Range(300), order.Place)
+	require.ElementsMatch(t, sparse.Range(300), order.Blocks[0])
 	assert.Less(t, order.Span, 1.1*plain.Span)
-	result := run(t.Context(), a, order.Place, 300, random)
+	result := run(t.Context(), a, order.Blocks[0], 300, random)
 	require.Equal(t, 300, result.Reached)
 	assert.Empty(t, a.Violated(result.Columns))
 }
@@ -101,7 +101,8 @@ func TestOrderHasRowsThatShareNoColumn(t *testing.T) {
 		a.Append(1, rows)
 	}
 	order := FindOrder(t.Context(), a.Index())
-	assert.ElementsMatch(t, sparse.Range(7), order.Place)
+	assert.ElementsMatch(t, sparse.Range(7), slices.Concat(order.Blocks...))
+	assert.Equal(t, []int32{0, 6}, order.Blocks[0])
 	assert.InDelta(t, 0.4, order.Span, 1e-12)
 }
 
@@ -120,12 +121,12 @@ func TestBalanceCoversEachRowOnce(t *testing.T) {
 
 func TestASweepEndsWithItsContext(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 4))
-	place := sparse.Range(100)
-	a := band(random, place, 100)
+	order := sparse.Range(100)
+	a := band(random, order, 100)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	course := NewCourse(ctx, a, sparse.Range(a.Columns()), a.Cost, place)
-	result := course.Sweep(ctx, slices.Repeat([]int{10}, 100), random, func(int64) { cancel() })
+	layout := NewLayout(ctx, a, sparse.Range(a.Columns()), a.Cost, order)
+	result := layout.Sweep(ctx, slices.Repeat([]int{10}, 100), random, func(int64) { cancel() })
 	assert.Equal(t, 1, result.Reached)
-	assert.Nil(t, NewCourse(ctx, a, sparse.Range(a.Columns()), a.Cost, place))
+	assert.Nil(t, NewLayout(ctx, a, sparse.Range(a.Columns()), a.Cost, order))
 }

@@ -2,8 +2,10 @@ package sweep
 
 import "math"
 
-// faint is the probability below which an outlook leaves a row out.
-const faint = 0.02
+// faint is the probability below which a claim says little about its state. Most claims
+// are faint, so it pays not to follow them from state to state. But together they are
+// all that covers the rows far ahead, which would look lost without them.
+const faint = 0.06
 
 // Odds are whole numbers, so that adding a group and removing it leaves no trace.
 const (
@@ -13,7 +15,7 @@ const (
 
 // An outlook says how likely a group is to cover each row to come.
 type outlook struct {
-	claims []claim
+	claims, faint []claim
 	// sure are the rows that all its columns have.
 	sure []int32
 	// absent is the logarithm of the chance that it covers none of the rows,
@@ -40,7 +42,7 @@ type view struct {
 	clashes int     // pairs of owners of one row
 	absent  float64 // the sum over the groups
 
-	// The outlook being made.
+	// The outlook being made, or the odds being assumed.
 	weight  []float64
 	touched []int32
 }
@@ -66,22 +68,27 @@ func (v *view) note(i int32, weight float64) {
 
 // outlook returns that of the columns noted, which weigh total.
 func (v *view) outlook(total float64) outlook {
-	o := outlook{claims: make([]claim, 0, len(v.touched))}
-	absent := 0.0
+	// The faint claims fill the same memory from its end.
+	room, absent := make([]claim, len(v.touched)), 0.0
+	o, end := outlook{claims: room[:0]}, len(room)
 	for _, i := range v.touched {
 		q := v.weight[i] / total
 		v.weight[i] = 0
+		odds := int32(min(certain, even*q/(1-q)))
 		if q < faint {
+			if odds > 0 {
+				end--
+				room[end] = claim{i, odds}
+			}
 			continue
 		}
 		if q == 1 {
 			o.sure = append(o.sure, i)
 		}
-		odds := int32(min(certain, even*q/(1-q)))
 		o.claims = append(o.claims, claim{i, odds})
 		absent -= math.Log1p(float64(odds) / even)
 	}
-	o.absent, v.touched = float32(absent), v.touched[:0]
+	o.faint, o.absent, v.touched = room[end:], float32(absent), v.touched[:0]
 	return o
 }
 
@@ -110,6 +117,22 @@ func (v *view) reset(unbegun []float64, first, last int32) {
 	for i := first; i <= last; i++ {
 		v.odds[i], v.owners[i] = 1+int32(even*min(100, max(0, unbegun[i]))), 0
 	}
+}
+
+// assume counts the faint claims of a group that the given share of the states have.
+func (v *view) assume(o *outlook, share float64) (work int64) {
+	for _, c := range o.faint {
+		v.note(c.row, share*float64(c.odds))
+	}
+	return int64(10 + 2*len(o.faint))
+}
+
+// settle adds what has been assumed to the f_i.
+func (v *view) settle() {
+	for _, i := range v.touched {
+		v.odds[i], v.weight[i] = v.odds[i]+int32(v.weight[i]), 0
+	}
+	v.touched = v.touched[:0]
 }
 
 // bonus returns the logarithm of the product over all rows, less a constant.

@@ -1,0 +1,98 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gomory/gomory/setpart/internal/sweep"
+)
+
+const (
+	firstWidth    = 100
+	firstColdness = 1.25
+	// A sweep that comes through is followed by one that is wider everywhere. One that
+	// fails is followed by one that is wider where it was doomed, and a little before.
+	successGrowth, failureGrowth, approachGrowth = 1.6, 2.5, 1.5
+	// After so many failures a layout with costs is given up for a warmer one.
+	mostLayoutFailures, warming = 3, 0.85
+	// favor is how much more effort the direction with the better record gets.
+	favor = 8
+)
+
+// A block is some rows that share no column with the others, and so are swept alone.
+type block struct {
+	// One direction is often far better than the other, and only trying tells which.
+	directions [2]direction
+	columns    []int32 // the latest partition, or nil
+	// The incumbent has count columns here, with this cost and this part of the gap.
+	count     int
+	cost, gap float64
+}
+
+// A direction is the sweeps of a block in one order of its rows.
+type direction struct {
+	rows   []int32
+	layout *sweep.Layout // kept until a sweep comes through
+	blind  bool          // whether the layout ignores the costs
+	// The layouts' factors on the costs are drawn around coldness. Tried is the latest.
+	coldness, tried float64
+	width           int // the least of widths
+	widths          []int
+	failures        int // of the layout
+	spent           int64
+	// The direction's record is its cheapest partition, or else the most rows reached.
+	cost    float64
+	reached int
+}
+
+func newBlock(rows []int32) *block {
+	b, backward := &block{}, slices.Clone(rows)
+	slices.Reverse(backward)
+	for k, order := range [...][]int32{rows, backward} {
+		b.directions[k] = direction{
+			rows: order, coldness: firstColdness, width: firstWidth, widths: slices.Repeat([]int{firstWidth}, len(rows)), cost: math.Inf(1),
+		}
+	}
+	return b
+}
+
+// turn returns the direction to sweep next, and whether it is the one with the better record.
+func (b *block) turn() (d *direction, favored bool) {
+	better, other := &b.directions[0], &b.directions[1]
+	if other.cost < better.cost || other.cost == better.cost && other.reached > better.reached {
+		better, other = other, better
+	}
+	if better.spent > favor*other.spent {
+		return other, false
+	}
+	return better, true
+}
+
+// succeed prepares for another sweep after one that found a partition of the given cost.
+func (d *direction) succeed(cost float64, widest int) {
+	if d.layout, d.failures = nil, 0; d.blind {
+		return
+	}
+	if cost < d.cost {
+		d.cost, d.coldness = cost, math.Sqrt(d.coldness*d.tried)
+	}
+	d.width = min(widest, int(successGrowth*float64(d.width)))
+	for k, width := range d.widths {
+		d.widths[k] = max(width, d.width)
+	}
+}
+
+// fail prepares for another sweep after one that failed at the given position. The
+// choices that doomed it were made up to a column's span before.
+func (d *direction) fail(position, span, widest int) {
+	for k := max(0, position-span-span/4); k < min(len(d.widths), position+span/2+1); k++ {
+		growth := failureGrowth
+		if k < position-span {
+			growth = approachGrowth
+		}
+		d.widths[k] = min(widest, int(growth*float64(d.widths[k])))
+	}
+	if d.failures++; !d.blind && d.failures == mostLayoutFailures {
+		d.layout, d.failures, d.coldness = nil, 0, warming*d.coldness
+	}
+}
