@@ -92,6 +92,7 @@ type Structure struct {
 	p       *problem.Problem
 	cliques *clique.Table
 	bounds  []variableBound
+	network *network
 	whole   []bool // by row
 	wild    []bool // by row: whether its entries are spread too widely to be rounded
 }
@@ -99,6 +100,7 @@ type Structure struct {
 // Analyze finds the cliques and variable bounds of p.
 func Analyze(p *problem.Problem, implications []probe.Implication) *Structure {
 	st := &Structure{p: p, cliques: clique.New(p, probe.Edges(p, implications)), whole: make([]bool, p.NumRows()), wild: make([]bool, p.NumRows())}
+	st.network = findNetwork(p)
 	for i := range p.NumRows() {
 		row := p.Row(i)
 		st.whole[i] = wholeRow(p, row.Index, row.Value)
@@ -155,7 +157,7 @@ type Separator struct {
 // NewSeparator returns a separator that gives up once ctx ends.
 func NewSeparator(ctx context.Context, st *Structure) *Separator {
 	n := st.p.NumCols()
-	return &Separator{Structure: st, ctx: ctx, n: n, MaxLength: 100 + int(n)/7, shifted: problem.NewSum(n), result: problem.NewSum(n)}
+	return &Separator{Structure: st, ctx: ctx, n: n, MaxLength: 100 + int(n)/7, shifted: problem.NewSum(n), result: problem.NewSum(n), path: path{place: map[int32]int{}}}
 }
 
 // Load sets the point to separate. Its slices must not change until Take.

@@ -35,6 +35,7 @@ var separators = map[string]func(*loop){
 	"rounding":         func(l *loop) { l.Rounding(ample, l.random) },
 	"flow cover":       func(l *loop) { l.FlowCovers(ample, l.random) },
 	"flow path":        func(l *loop) { l.FlowPaths(ample, l.random) },
+	"cut set":          func(l *loop) { l.CutSets(ample, l.random) },
 	"zero-half":        func(l *loop) { l.ZeroHalf(ample) },
 	"Gomory":           func(l *loop) { l.Gomory(l.solver, 100, ample, l.random) },
 	"lift-and-project": func(l *loop) { l.LiftAndProject(l.solver.Clone(), 100, ample, l.random) },
@@ -151,6 +152,9 @@ func TestEachSeparatorRaisesTheBound(t *testing.T) {
 		"implication": {dense(1, row{3, -2, 0}, row{-4, 1, 1, 0}, row{0, 1, 0, 2}, row{0, 0, 1, 2}), -2.5, -1},
 		// Two arcs of capacity 6 may carry 8 together.
 		"flow cover": {dense(2, row{3, 3, -1, -1}, row{0, 0, 1, 1, 8}, row{-6, 0, 1, 0, 0}, row{0, -6, 0, 1, 0}), -4, -3},
+		// Two nodes that need 3 each can be reached by an arc each, and share one between them.
+		"cut set": {dense(2, row{10, 10, 0, 0, 0},
+			row{0, 0, -1, 0, 1, -3}, row{0, 0, 0, -1, -1, -3}, row{-20, 0, 1, 0, 0, 0}, row{0, -20, 0, 1, 0, 0}), 3, 10},
 		// Two periods need 3 each: set-ups, production, and the stock between.
 		"flow path": {dense(2, row{10, 10, 0, 0, 1},
 			row{0, 0, 1, 0, -1, 3}, row{0, 0, -1, 0, 1, -3}, row{0, 0, 0, 1, 1, 3}, row{0, 0, 0, -1, -1, -3},

@@ -183,8 +183,17 @@ func (e *arc) lift(excess, scale float64) (flow, open, constant float64) {
 		return e.coef, round(size) - size, 0
 	case e.coef > 0:
 		return 0, 0, 0
-	case round(size)*e.opening > e.coef*e.value:
+	case e.prefersSwitch(round(size)):
 		return 0, round(size), 0
 	}
 	return e.coef, 0, 0
+}
+
+// prefersSwitch reports whether an arc with a negative entry should be in a cut by
+// its switch, with the given entry, rather than by its flow. On a tie, as for an
+// unused arc, it should if that entry is less than the full flow: the relaxation opens
+// a switch no further than the flow demands.
+func (e *arc) prefersSwitch(entry float64) bool {
+	lead := entry*e.opening - e.coef*e.value
+	return lead > problem.Epsilon || lead > -problem.Epsilon && entry > (1-1e-3)*e.coef*e.capacity
 }

@@ -31,9 +31,6 @@ type pathArc struct {
 // inflows, take the open one that is furthest upstream: together they carry no
 // more than the demand from there on, and what flows out.
 func (s *Separator) FlowPaths(budget int64, random *rand.Rand) {
-	if s.path.place == nil {
-		s.path.place = map[int32]int{}
-	}
 	s.eachRow(budget, random, func(i int32) {
 		if s.whole[i] {
 			return
@@ -49,8 +46,7 @@ func (s *Separator) FlowPaths(budget int64, random *rand.Rand) {
 // walk extends the path from row first, and emits each cut that is more
 // violated than those of the shorter paths.
 func (s *Separator) walk(first int32, random *rand.Rand) {
-	s.path.arcs = s.path.arcs[:0]
-	clear(s.path.place)
+	s.path.reset()
 	used, best := append(make([]int32, 0, maxPath), first), minEfficacy
 	for {
 		demand := s.toArcs(1)
@@ -72,6 +68,13 @@ func (s *Separator) walk(first int32, random *rand.Rand) {
 		}
 		used = append(used, i)
 	}
+}
+
+func (p *path) reset() {
+	for k := range p.arcs {
+		delete(p.place, p.arcs[k].variable)
+	}
+	p.arcs = p.arcs[:0]
 }
 
 func (p *path) extend(arcs []arc, demand float64, step int) {

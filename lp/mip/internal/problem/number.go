@@ -110,6 +110,19 @@ func (s *Sum) Clear() {
 	s.Index = s.Index[:0]
 }
 
+// Compact forgets the entries whose magnitude is at most tiny.
+func (s *Sum) Compact(tiny float64) {
+	kept := s.Index[:0]
+	for _, j := range s.Index {
+		if math.Abs(s.Dense[j]) > tiny {
+			kept = append(kept, j)
+		} else {
+			s.Dense[j], s.listed[j] = 0, false
+		}
+	}
+	s.Index = kept
+}
+
 // Gather appends the entries of magnitude above tiny to index and value.
 func (s *Sum) Gather(index []int32, value []float64, tiny float64) ([]int32, []float64) {
 	for _, j := range s.Index {

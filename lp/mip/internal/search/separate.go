@@ -71,7 +71,7 @@ func (w *worker) affordableIteration() float64 {
 // than is affordable, it leaves only short cuts, now and from now on.
 func (w *worker) evaluateCuts(affordable float64) ending {
 	work, iterations := w.lp.Work()+50*w.p.Size(), w.lp.Iterations()-50 // the margins are for a solve's fixed costs
-	if result := w.evaluateRoot(); result != proceeding || w.shortCuts.Load() ||
+	if result := w.evaluateRoot(); result != proceeding || w.shortCuts.Load() || w.cutsCloseGap() ||
 		float64(w.lp.Work()-work) <= affordable*float64(w.lp.Iterations()-iterations) {
 		return result
 	}
@@ -80,6 +80,13 @@ func (w *worker) evaluateCuts(affordable float64) ending {
 	w.lp.RemoveLonger(shortCut)
 	w.bound = w.uncutBound
 	return w.evaluateRoot()
+}
+
+// cutsCloseGap reports whether the cuts have done so much that they are worth any price.
+func (w *worker) cutsCloseGap() bool {
+	const ofGap, ofBound = 0.2, 0.03
+	gained := w.bound - w.uncutBound
+	return gained > ofBound*math.Abs(w.bound) && (gained > ofGap*(w.Limit()-w.uncutBound) || gained > ofGap*math.Abs(w.bound))
 }
 
 // progress returns the rise of the bound from before, as a share of the gap. A
@@ -120,6 +127,7 @@ func (w *worker) separateRoot(stalled bool) bool {
 		func() { s.Rounding(budget, w.random) },
 		func() { s.FlowCovers(budget, w.random) },
 		func() { s.FlowPaths(budget, w.random) },
+		func() { s.CutSets(budget, w.random) },
 		func() { s.ZeroHalf(budget) },
 		func() { s.Gomory(w.lp, 500, 2*budget, w.random) },
 		func() {
@@ -206,6 +214,7 @@ func (w *worker) separateInTree() bool {
 	s.GUBCovers(budget, w.random)
 	s.Rounding(budget, w.random)
 	s.FlowCovers(budget, w.random)
+	s.CutSets(budget, w.random)
 	s.Gomory(w.lp, 10, budget, w.random)
 	w.cutPool.Add(s.Take()...)
 	selected := w.cutPool.Select(w.x, 10, 200+len(w.p.Rows.Index)/20)
@@ -216,7 +225,7 @@ func (w *worker) separateInTree() bool {
 	return len(selected) > 0
 }
 
-const numSeparators = 10
+const numSeparators = 11
 
 // A merit is how a separator has fared in the last round, and what follows from it.
 type merit struct {
