@@ -24,7 +24,7 @@ func init() {
 		run: contest("blocks", all, gomory("Gomory"), shell("GCG", "gcg"))})
 	register(suite{name: "blocks-dec", about: "those that have a .dec file, by branch and price on its blocks", limit: 15 * time.Second,
 		run: contest("blocks", hinted, givenBlocks())})
-	register(suite{name: "miplib2017", about: "65 MIPs of MIPLIB 2017, against HiGHS and SCIP", limit: 20 * time.Second,
+	register(suite{name: "miplib2017", about: "75 MIPs of MIPLIB 2017, against HiGHS and SCIP", limit: 20 * time.Second,
 		run: contest("miplib2017", group("mip"), gomory("Gomory"), highs(), shell("SCIP", "scip"))})
 	register(suite{name: "miplib2017-flow", about: "its fixed-charge flow models, against HiGHS", limit: 20 * time.Second,
 		run: contest("miplib2017", group("flow"), gomory("Gomory"), highs())})

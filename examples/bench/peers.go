@@ -2,11 +2,17 @@ package main
 
 import (
 	"bytes"
+	"compress/gzip"
 	"context"
+	"errors"
+	"io"
 	"math"
+	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"strconv"
+	"strings"
 )
 
 var (
@@ -43,8 +49,35 @@ func (s *session) seconds() string { return strconv.FormatFloat(s.limit.Seconds(
 
 // highs runs HiGHS on one thread. Its default gap is 1e-4.
 func (s *session) highs(ctx context.Context, path string) (outcome, error) {
+	path, remove, err := s.unpack(path)
+	if err != nil {
+		return outcome{}, err
+	}
+	defer remove()
 	p, err := s.execute(ctx, "highs", "--time_limit", s.seconds(), "--threads", "1", path)
 	return reportedOutcome(p), err
+}
+
+// unpack returns a plain copy of a gzipped file, which not every build of HiGHS can read.
+func (s *session) unpack(path string) (plain string, remove func(), err error) {
+	name, packed := strings.CutSuffix(filepath.Base(path), ".gz")
+	if !packed {
+		return path, func() {}, nil
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return "", nil, err
+	}
+	reader, err := gzip.NewReader(bytes.NewReader(data))
+	if err != nil {
+		return "", nil, err
+	}
+	file, err := os.CreateTemp(s.scratch, "*-"+name)
+	if err != nil {
+		return "", nil, err
+	}
+	_, err = io.Copy(file, reader)
+	return file.Name(), func() { _ = os.Remove(file.Name()) }, errors.Join(err, file.Close())
 }
 
 // scipShell runs SCIP or GCG, which share their commands, to a gap of 1e-4.
