@@ -154,7 +154,14 @@ func (g generator) sets() {
 func (g generator) addArc(capacity float64, entries ...lp.Entry) {
 	flow := g.AddColumn(lp.NonNegative(g.between(0, 4), entries...))
 	open := g.AddColumn(lp.Binary(g.between(3, 30)))
-	g.AddRow(lp.AtMost(0), lp.Entry{Index: flow, Value: 1}, lp.Entry{Index: open, Value: -capacity})
+	row := []lp.Entry{{Index: flow, Value: 1}, {Index: open, Value: -capacity}}
+	if flow > 0 || !g.chance(0.5) {
+		g.AddRow(lp.AtMost(0), row...)
+		return
+	}
+	// The first arc may have small modules too, and some capacity for free.
+	count := g.AddColumn(lp.Column{Integer: true, Cost: g.between(1, 9), Upper: 2})
+	g.AddRow(lp.AtMost(g.between(0, 1)), append(row, lp.Entry{Index: count, Value: -g.between(2, 6)})...)
 }
 
 // network ships from node 0 to the others over arcs with fixed charges.

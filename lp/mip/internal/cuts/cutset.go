@@ -154,7 +154,7 @@ func (t *nodeSet) supply() float64 {
 	total := 0.0
 	for _, k := range t.boundary.Index {
 		if a := t.boundary.Dense[k]; a < -problem.Epsilon {
-			total += t.flows[k].carried(-a, t.demand)
+			total += t.flows[k].carried(-a, t.demand, t.point.X)
 		}
 	}
 	t.Work += 2 * int64(len(t.boundary.Index))
@@ -205,13 +205,16 @@ func (t *nodeSet) emitCuts(violated bool) {
 	}
 	demand := t.toArcs(1)
 	t.path.reset()
-	if violated && t.emitInflows(t.mix(0, -demand)) || !slices.ContainsFunc(t.arcs, func(e arc) bool { return problem.Fractional(e.opening) }) {
+	emitted := violated && t.emitInflows(t.mix(0, -demand))
+	if !slices.ContainsFunc(t.arcs, func(e arc) bool { return t.isPartial(&e) }) {
 		return
 	}
-	if excess, ok := t.chooseFlowCover(demand); ok {
+	if excess, ok := t.chooseFlowCover(demand); ok && !emitted {
 		t.emitFlowCover(excess)
 	}
-	if limit, ok := t.shift(1, true); ok {
-		t.roundBest(limit)
+	if t.replaceInflows() || !emitted {
+		if limit, ok := t.shift(1, true); ok {
+			t.roundBest(limit)
+		}
 	}
 }

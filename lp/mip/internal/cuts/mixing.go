@@ -87,7 +87,7 @@ func (t *nodeSet) mixedViolation() float64 {
 	}
 	for _, e := range c.spans {
 		if w := c.top[e.to] - c.top[e.from]; w > 0 {
-			supply += t.flows[e.variable].carried(e.size, w)
+			supply += t.flows[e.variable].carried(e.size, w, t.point.X)
 		}
 	}
 	t.Work += int64(len(c.needs) + 2*len(c.spans))
@@ -140,7 +140,9 @@ func (s *Separator) emitInflows(need float64) bool {
 	limit := -need
 	for k := range s.path.arcs {
 		e := &s.path.arcs[k]
-		switch most := min(e.demand, -e.coef*e.capacity); {
+		switch most, c := min(e.demand, -e.coef*e.capacity), s.capacityOf(&e.arc); {
+		case c != nil && s.prefersModules(e, c):
+			limit -= s.addCapacity(c, -e.coef, e.demand)
 		case e.open == alwaysOpen && s.vars[e.variable].integer:
 			limit -= s.addTerm(&e.term, max(e.coef, -e.demand))
 		case e.open != alwaysOpen && e.prefersSwitch(-most):
@@ -150,4 +152,10 @@ func (s *Separator) emitInflows(need float64) bool {
 		}
 	}
 	return s.emit(limit)
+}
+
+// prefersModules is like prefersSwitch. On a tie, a switch of the arc's own goes first.
+func (s *Separator) prefersModules(e *pathArc, c *capacity) bool {
+	lead := min(-e.coef*e.value, min(e.demand, -e.coef*e.capacity)*e.opening) - c.carried(-e.coef, e.demand, s.point.X)
+	return lead > problem.Epsilon || lead > -problem.Epsilon && (e.open == alwaysOpen || len(c.modules) > 1)
 }

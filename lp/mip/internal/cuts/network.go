@@ -1,7 +1,7 @@
 package cuts
 
 import (
-	"math"
+	"slices"
 
 	"github.com/gomory/gomory/lp/mip/internal/problem"
 )
@@ -9,8 +9,9 @@ import (
 // A network is a set of rows, its nodes, of which no column other than a binary
 // one is in more than two. Those columns are its arcs.
 type network struct {
-	nodes []int32
-	ends  [][2]end // by column
+	nodes      []int32
+	ends       [][2]end    // by column
+	capacities []*capacity // by column; nil if it has none
 }
 
 // An end is the entry of an arc in a node; the value is 0 if there is none.
@@ -22,10 +23,10 @@ type end struct {
 // findNetwork chooses nodes greedily. Equations go first, since conservation of
 // flow is mostly written as one, and capacities never are.
 func findNetwork(p *problem.Problem) *network {
-	net := &network{ends: make([][2]end, p.NumCols())}
+	net := &network{ends: make([][2]end, p.NumCols()), capacities: make([]*capacity, p.NumCols())}
 	for _, equations := range [2]bool{true, false} {
 		for i := range p.NumRows() {
-			if row := p.Row(i); (row.Lower == row.Upper) == equations && net.admits(p, row) {
+			if row := p.Row(i); (row.Lower == row.Upper) == equations && !net.noteCapacity(p, i) && net.admits(p, row) {
 				net.add(p, i)
 			}
 		}
@@ -60,15 +61,20 @@ func (net *network) add(p *problem.Problem, i int32) {
 type flow struct {
 	value, capacity, opening float64
 	integer                  bool
+	modules                  *capacity
 }
 
 // carried returns what a flow with the entry size counts for in the cut-set
 // inequality of a set that needs the given amount.
-func (f *flow) carried(size, need float64) float64 {
+func (f *flow) carried(size, need float64, x []float64) float64 {
+	least := min(size*f.value, min(need, size*f.capacity)*f.opening)
 	if f.integer {
-		return math.Min(size, need) * f.value
+		least = min(size, need) * f.value
 	}
-	return math.Min(size*f.value, math.Min(need, size*f.capacity)*f.opening)
+	if f.modules != nil {
+		return min(least, f.modules.carried(size, need, x))
+	}
+	return least
 }
 
 // A support is the part of the network that has flow at the point. Each node is
@@ -77,7 +83,7 @@ type support struct {
 	nodes problem.Matrix
 	need  []float64 // by node; not finite if it has a free variable
 	flows []flow    // by variable
-	// partial says whether some flow is through a switch that is partly open.
+	// partial says whether some flow has a fractional switch or module.
 	partial bool
 }
 
@@ -92,11 +98,16 @@ func (s *Separator) loadSupport() *support {
 		for k := range s.arcs {
 			if e := &s.arcs[k]; e.value > problem.Feasibility {
 				index, value = append(index, e.variable), append(value, e.coef)
-				u.flows[e.variable] = flow{e.value, e.capacity, e.opening, e.open == alwaysOpen && s.vars[e.variable].integer}
-				u.partial = u.partial || problem.Fractional(e.opening)
+				u.flows[e.variable] = flow{e.value, e.capacity, e.opening, e.open == alwaysOpen && s.vars[e.variable].integer, s.capacityOf(e)}
+				u.partial = u.partial || s.isPartial(e)
 			}
 		}
 		u.nodes.Append(index, value)
 	}
 	return u
+}
+
+func (s *Separator) isPartial(e *arc) bool {
+	c := s.capacityOf(e)
+	return problem.Fractional(e.opening) || c != nil && slices.ContainsFunc(c.modules, func(m module) bool { return problem.Fractional(s.point.X[m.column]) })
 }
