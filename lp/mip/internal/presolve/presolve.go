@@ -47,7 +47,7 @@ func Run(ctx context.Context, p *problem.Problem, options Options) Result {
 		before := s.changes
 		for _, reduce := range [...]func(){
 			s.parallelRows, s.parallelColumns, s.substituteFree, s.nestedRows, s.dominatedColumns,
-			s.impliedIntegers, s.probe, s.mergeCliques,
+			s.impliedIntegers, s.attainableBounds, s.probe, s.mergeCliques,
 		} {
 			if !s.stopped() {
 				reduce()

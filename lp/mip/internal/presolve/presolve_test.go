@@ -208,3 +208,18 @@ func TestWorkIsLinearInTheColumns(t *testing.T) {
 		require.Less(t, work, 400*p.Size(), "shape %d", shape)
 	}
 }
+
+func TestRowBoundsMoveToAttainableSums(t *testing.T) {
+	// Two columns of each weight, of which one may be chosen: 3 + 3 and 5 + 5 are no sums.
+	model := &lp.Model{}
+	model.AddRow(lp.Row{Lower: 6, Upper: 11})
+	for k, weight := range []float64{3, 5, 4} {
+		model.AddRow(lp.AtMost(1))
+		for twin := range 2 {
+			model.AddColumn(lp.Binary(float64(twin-k), lp.Entry{Index: 0, Value: weight}, lp.Entry{Index: k + 1, Value: 1}))
+		}
+	}
+	s := load(t.Context(), brute.Problem(model), Options{})
+	s.attainableBounds()
+	require.Equal(t, []float64{7, 9}, []float64{s.rowLower[0], s.rowUpper[0]})
+}
