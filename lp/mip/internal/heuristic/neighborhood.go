@@ -35,6 +35,9 @@ const (
 // shares weighs the work that each neighbourhood gets.
 var shares = [numNeighborhoods]float64{rens: 1, rins: 2, support: 2, cheap: 0.7, region: 1.5, crossover: 0.7, localBranching: 0.2}
 
+// wideShare is the share of cheap in a wide problem, of whose columns it keeps a core.
+const wideShare = 4
+
 // A Guide is a solution of a relaxation, with its reduced costs.
 type Guide struct{ X, ReducedCosts []float64 }
 
@@ -53,6 +56,9 @@ func (h *Set) Search(guide Guide, budget int64) bool {
 		}
 		if h.neighborhoods[k].work == 0 {
 			return float64(numNeighborhoods - k) // the first turns go in order
+		}
+		if k == cheap && h.p.IsWide() {
+			return wideShare
 		}
 		return shares[k]
 	})
@@ -121,7 +127,7 @@ func (h *Set) restrict(kind int, guide Guide, solutions [][]float64, looseness f
 		free = 1.5 * h.rankByAgreement(open, guide, func(j int32) float64 { return math.Abs(first[j]-target[j]) + math.Abs(second[j]-target[j]) })
 	case cheap:
 		for _, j := range open {
-			h.key[j] = math.Abs(guide.ReducedCosts[j])*(1+0.5*h.random.Float64()) - math.Abs(guide.X[j]-math.RoundToEven(guide.X[j]))
+			h.key[j] = (math.Abs(guide.ReducedCosts[j])+problem.Feasibility)*(1+0.5*h.random.Float64()) - math.Abs(guide.X[j]-math.RoundToEven(guide.X[j]))
 		}
 		free = min(0.3*float64(len(open)), 50+3*float64(h.p.NumRows()))
 	case region:

@@ -16,24 +16,6 @@ import (
 	"github.com/gomory/gomory/lp/mip/internal/problem"
 )
 
-// A set is a set of indices that can be sampled.
-type set struct {
-	members []int32
-	place   []int32 // counted from 1
-}
-
-func (s *set) put(i int32, member bool) {
-	switch at := s.place[i]; {
-	case member && at == 0:
-		s.members = append(s.members, i)
-		s.place[i] = int32(len(s.members))
-	case !member && at > 0:
-		last := s.members[len(s.members)-1]
-		s.members[at-1], s.place[last] = last, at
-		s.members, s.place[i] = s.members[:len(s.members)-1], 0
-	}
-}
-
 type breakpoint struct{ at, slope float64 }
 
 type state struct {
@@ -45,8 +27,8 @@ type state struct {
 	activity []float64
 	weight   []float64
 	unit     []float64 // by row: what a weight grows by
-	violated set
-	good     set // the columns with a positive score
+	violated problem.Set
+	good     problem.Set // the columns with a positive score
 	points   []breakpoint
 	work     int64
 }
@@ -54,11 +36,11 @@ type state struct {
 // Search returns a solution of p, or nil if it finds none with the given work.
 func Search(ctx context.Context, p *problem.Problem, random *rand.Rand, budget int64) (x []float64, work int64) {
 	s := start(p, random)
-	for len(s.violated.members) > 0 {
+	for len(s.violated.Members) > 0 {
 		if s.work > budget || ctx.Err() != nil {
 			return nil, s.work
 		}
-		if len(s.good.members) == 0 {
+		if len(s.good.Members) == 0 {
 			s.raiseWeights()
 		} else {
 			s.move(s.sample())
@@ -72,7 +54,7 @@ func start(p *problem.Problem, random *rand.Rand) *state {
 	s := &state{
 		p: p, random: random, x: make([]float64, n), target: make([]float64, n), score: make([]float64, n),
 		activity: make([]float64, m), unit: make([]float64, m),
-		violated: set{place: make([]int32, m)}, good: set{place: make([]int32, n)},
+		violated: problem.NewSet(m), good: problem.NewSet(n),
 	}
 	for j := range n {
 		s.x[j] = max(p.Lower[j], min(p.Upper[j], 0))
@@ -84,7 +66,7 @@ func start(p *problem.Problem, random *rand.Rand) *state {
 			squares += a * a
 		}
 		s.activity[i], s.unit[i] = problem.Dot(index, value, s.x), math.Sqrt(float64(len(index))/squares)
-		s.violated.put(i, s.violation(i, s.activity[i]) > 0)
+		s.violated.Put(i, s.violation(i, s.activity[i]) > 0)
 	}
 	s.weight = slices.Clone(s.unit)
 	for j := range n {
@@ -105,9 +87,9 @@ func (s *state) violation(i int32, activity float64) float64 {
 
 // sample returns the best of a few good columns, the cheaper on a tie.
 func (s *state) sample() int32 {
-	best := s.good.members[s.random.IntN(len(s.good.members))]
-	for range min(25, len(s.good.members)-1) {
-		j := s.good.members[s.random.IntN(len(s.good.members))]
+	best := s.good.Members[s.random.IntN(len(s.good.Members))]
+	for range min(25, len(s.good.Members)-1) {
+		j := s.good.Members[s.random.IntN(len(s.good.Members))]
 		if s.score[j] > s.score[best] || s.score[j] == s.score[best] && s.expense(j) < s.expense(best) {
 			best = j
 		}
@@ -137,7 +119,7 @@ func (s *state) aim(j int32) {
 
 func (s *state) setScore(j int32, score float64) {
 	s.score[j] = score
-	s.good.put(j, score > 1e-7)
+	s.good.Put(j, score > 1e-7)
 }
 
 // bestValue minimises the weighted violation, which is convex and piecewise
@@ -189,7 +171,7 @@ func (s *state) move(j int32) {
 		before, after := s.activity[i], s.activity[i]+entries[k]*step
 		was, is := s.violation(i, before), s.violation(i, after)
 		s.activity[i] = after
-		s.violated.put(i, is > 0)
+		s.violated.Put(i, is > 0)
 		index, value := s.p.Rows.Line(i)
 		for at, other := range index {
 			shift := value[at] * (s.target[other] - s.x[other])
@@ -205,7 +187,7 @@ func (s *state) move(j int32) {
 // raiseWeights leaves a local minimum. It also takes new aim with the columns
 // of one violated row, whose targets may be out of date.
 func (s *state) raiseWeights() {
-	for _, i := range s.violated.members {
+	for _, i := range s.violated.Members {
 		s.weight[i] += s.unit[i]
 		index, value := s.p.Rows.Line(i)
 		now := s.violation(i, s.activity[i])
@@ -214,7 +196,7 @@ func (s *state) raiseWeights() {
 		}
 		s.work += 3 * int64(len(index)+1)
 	}
-	index, _ := s.p.Rows.Line(s.violated.members[s.random.IntN(len(s.violated.members))])
+	index, _ := s.p.Rows.Line(s.violated.Members[s.random.IntN(len(s.violated.Members))])
 	for _, j := range index {
 		if !s.p.IsBinary(j) {
 			s.aim(j)

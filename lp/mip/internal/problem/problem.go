@@ -106,6 +106,9 @@ func (p *Problem) NumRows() int32 { return int32(len(p.RowLower)) }
 // Size is the number of rows, columns and entries: the work of one pass.
 func (p *Problem) Size() int64 { return int64(len(p.Cost) + len(p.RowLower) + len(p.Rows.Index)) }
 
+// IsWide reports whether there are far more columns than rows, as in a restricted master.
+func (p *Problem) IsWide() bool { return len(p.Cost) > 50*len(p.RowLower) }
+
 // IsInteger reports whether column j takes whole values.
 func (p *Problem) IsInteger(j int32) bool { return p.Kind[j] != Continuous }
 
@@ -138,6 +141,11 @@ func (p *Problem) WithRows(rows ...Row) *Problem {
 	}
 	q.Cols = q.Rows.Transpose(len(p.Cost))
 	return &q
+}
+
+// WithoutRows returns the problem with its column bounds alone.
+func (p *Problem) WithoutRows() *Problem {
+	return &Problem{Offset: p.Offset, Cost: p.Cost, Lower: p.Lower, Upper: p.Upper, Kind: p.Kind}
 }
 
 // Objective returns the objective at x.

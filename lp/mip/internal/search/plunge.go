@@ -12,6 +12,9 @@ import (
 // that the queue stops growing.
 const crowded = 1_500_000
 
+// turnEvery is the number of nodes of a plunge after which other searches may take a turn.
+const turnEvery = 8
+
 // searchTree plunges from one open node after another. Worker 0 starts at the root.
 func (w *worker) searchTree() {
 	defer w.queue.Close()
@@ -24,6 +27,9 @@ func (w *worker) searchTree() {
 	for ok && w.plunge(n) {
 		w.queue.Release(w.id, w.stack)
 		w.searchLattice()
+		if w.mayGoOn() && w.takeTurns() == exhausted {
+			w.conclude(exhausted)
+		}
 		w.searchNeighborhoods()
 		n, ok = w.queue.Take(w.id, w.Limit())
 	}
@@ -43,6 +49,9 @@ func (w *worker) plunge(n tree.Node) bool {
 		fork, ok := w.visit(n, steps == 0)
 		if !ok {
 			return w.abandon(n)
+		}
+		if steps%turnEvery == turnEvery-1 && w.takeTurns() == exhausted {
+			w.conclude(exhausted)
 		}
 		if fork != nil {
 			n = tree.Node{Fork: fork, Side: w.preferredSide(fork)}

@@ -57,7 +57,7 @@ func (w *worker) rootHeuristics() ending {
 	end := w.Work() + max(w.effort(w.Work()/2), 2*budget)
 	w.heuristics.Dive(budget)
 	for misses := 0; ; {
-		if result := w.reconsider(); result != proceeding {
+		if result := w.perform(w.reconsider, w.takeTurnsAtRoot); result != proceeding {
 			return result
 		}
 		if w.depth >= maxNesting || misses >= 3-w.depth || len(w.fractional) == 0 || w.Work() > end || w.beyond(0.4) || w.stopped() {
@@ -125,7 +125,8 @@ func (w *worker) searchAllowance() int64 {
 		return 0
 	}
 	share := 0.15
-	if w.searchWins > 0 && w.farFromProof {
+	// A node of a wide problem pays for all columns, and one of a neighbourhood for few.
+	if w.searchWins > 0 && w.farFromProof || w.p.IsWide() && w.stepsLeft() < fewSteps {
 		share *= 3
 	}
 	return w.allowance(share, w.searchWork, w.searchWins, w.searchCalls)

@@ -154,6 +154,13 @@ func (s *solve) prove(bound float64) {
 	}
 }
 
+// provedBound returns the best bound so far.
+func (s *solve) provedBound() float64 {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.bound
+}
+
 // skip notes that solutions from bound on may have been passed over.
 func (s *solve) skip(bound float64) {
 	s.mu.Lock()

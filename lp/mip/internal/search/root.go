@@ -15,13 +15,15 @@ func (w *worker) solveRoot() ending {
 	if w.restarts == 0 {
 		w.nodes.Add(1)
 	}
-	if result := w.perform(w.beforeRelaxation, w.firstRelaxation); result != proceeding {
+	if result := w.perform(w.beforeRelaxation, w.searchBeforeRelaxation, w.firstRelaxation); result != proceeding {
 		return result
 	}
 	if w.wandering {
 		return w.perform(w.quickHeuristics, w.descend)
 	}
-	result := w.withAssistants(func() ending { return w.perform(w.quickHeuristics, w.sprint, w.cutRoot, w.rootHeuristics) })
+	result := w.withAssistants(func() ending {
+		return w.perform(w.quickHeuristics, w.sprint, w.takeTurnsAtRoot, w.cutRoot, w.rootHeuristics)
+	})
 	if result == proceeding {
 		if result = w.reconsider(); result == proceeding {
 			w.prepareTree()
@@ -70,8 +72,8 @@ func (w *worker) trivialBound() float64 {
 func (w *worker) firstRelaxation() ending {
 	w.report("relaxation")
 	w.resume()
-	result := w.evaluateRoot()
-	if w.rootWork = w.Work(); w.restarts == 0 {
+	result := w.evaluateInTurns()
+	if w.rootWork = w.Work() - w.clauses.work - w.local.work; w.restarts == 0 {
 		w.uncutBound = w.bound
 	}
 	return result

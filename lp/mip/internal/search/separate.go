@@ -49,7 +49,7 @@ func (w *worker) cutRoot() ending {
 		}
 		fewest = min(fewest, len(w.fractional))
 		w.betweenRounds(round)
-		if result := w.reconsider(); result != proceeding {
+		if result := w.perform(w.reconsider, w.takeTurnsAtRoot); result != proceeding {
 			return result
 		}
 	}

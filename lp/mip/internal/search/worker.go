@@ -31,6 +31,7 @@ type worker struct {
 	merits     [numSeparators]merit
 	cutPool    *cuts.Pool
 	domainCuts []problem.Row // the rows that d has beyond the problem's and the lazy ones
+	meanwhile  func(int64)   // called now and then by the first LP, or nil
 
 	// The node in hand.
 	path       []level // path[k] opened level k+1 of the domain
@@ -49,7 +50,9 @@ type worker struct {
 	seenGlobals, seenLazy int
 	seenLimit             float64
 
-	audit audit
+	audit   audit
+	clauses clauseSearch
+	local   localSearch
 	brancher
 	penalizer
 	learner
