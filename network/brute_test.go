@@ -214,6 +214,39 @@ func requireSameRelaxation(t *testing.T, in *Instance, f *ArcFlow) {
 	}
 }
 
+func TestPathFlowIsSolvedByBranchAndPrice(t *testing.T) {
+	nodes := int64(0)
+	for seed := range seeds(300) {
+		in := tiny(seed)
+		best := bruteForce(in)
+		problem, err := NewPathFlow(in)
+		require.NoError(t, err)
+		if seed%2 == 0 {
+			problem.Heuristics = nil
+		}
+		got, err := colgen.Solve(t.Context(), problem, colgen.Options{Workers: 1})
+		require.NoError(t, err, seed)
+		if nodes += got.Nodes; math.IsInf(best, 1) {
+			require.Equal(t, lp.Infeasible, got.Status, seed)
+			continue
+		}
+		require.Equal(t, lp.Optimal, got.Status, "%d: %s", seed, got.Reason)
+		require.InDelta(t, best, got.Objective, 1e-6*max(1, best), seed)
+		paths := make([][]int, len(in.Commodities))
+		for k, c := range in.Commodities {
+			for _, column := range got.Columns {
+				if column.Value.Origin == c.Origin && column.Value.Destination == c.Destination {
+					paths[k] = column.Value.Arcs
+				}
+			}
+		}
+		cost, err := Verify(in, paths)
+		require.NoError(t, err, seed)
+		require.InDelta(t, best, cost, 1e-6*max(1, best), seed)
+	}
+	require.Greater(t, nodes, int64(seeds(300))*3/2)
+}
+
 func TestPaperIsSound(t *testing.T) {
 	solvable, found := 0, 0
 	for seed := range seeds(400) {

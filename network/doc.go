@@ -32,14 +32,14 @@
 //     as long as it is.
 //  3. Many such runs form a population. Later runs are guided by earlier results,
 //     and small MIPs pick the best paths out of several.
-//  4. Branch and cut, on what the relaxation cannot rule out, proves small
-//     instances optimal or infeasible.
+//  4. Branch and bound on the relaxation raises the bound between those runs, and
+//     proves instances of up to about a hundred commodities optimal or infeasible.
 //
 // # The building blocks
 //
-// [NewArcFlow] gives the whole problem as an [lp.Model]. [NewPathFlow] gives its
-// linear relaxation as a column-generation problem: a master that adds rows of
-// its own, and a shortest-path oracle. Their Examples show that the two agree.
+// [NewArcFlow] gives the whole problem as an [lp.Model]. [NewPathFlow] gives it
+// as a branch-and-price problem: a master that adds rows of its own, a shortest-path
+// oracle and a branching that only takes arcs away. Their Examples show that the two agree.
 //
 // # The paper
 //

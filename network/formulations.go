@@ -61,9 +61,11 @@ type Path struct {
 	Arcs                []int
 }
 
-// NewPathFlow returns the linear relaxation of the path formulation PF, ready
-// for [colgen.Relax], whose result then has the design y in Values. Its value is
-// that of [ArcFlow]'s relaxation, from a far smaller LP.
+// NewPathFlow returns the path formulation PF. [colgen.Relax] solves its linear
+// relaxation, whose value is that of [ArcFlow]'s, from a far smaller LP.
+// [colgen.Solve] solves the design problem: it branches on the arcs and then on the
+// trees, and anneals from the nodes' designs. [Solve] is much faster at that. Either
+// result has the design y in Values.
 //
 // The master starts with a row per origin and destination (dual λ) and a
 // capacity row per arc (π). It adds a forcing row (σ) only when a solution

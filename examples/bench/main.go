@@ -56,6 +56,7 @@ func run(ctx context.Context, args []string, out io.Writer) error {
 	flags.IntVar(&base.jobs, "jobs", 1, "runs at a time in the suites of MIPs, which should each have a core")
 	flags.Uint64Var(&base.seeds, "seeds", 1, "run each instance with this many seeds, from 0")
 	flags.BoolVar(&base.noPeer, "nopeer", false, "do not run the peer")
+	flags.StringVar(&base.records, "records", "", "keep the network designs that beat the published ones in this `folder`")
 	flags.Func("plot", "save the chart of a MIPLIB or -cbc suite in this `file` (.svg or .png)", func(path string) error {
 		base.plot = path
 		return picture.CheckPath(path)

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"os"
 	"path/filepath"
 	"strings"
 	"time"
@@ -51,6 +52,29 @@ func (s *session) design(ctx context.Context, path string, seed uint64, flags ..
 	return o, fault, nil
 }
 
+// keepRecord saves a design in the folder of -records, unless one as good is there. The
+// file has the cost, and then a line with each commodity's arcs.
+func (s *session) keepRecord(name string, o outcome) error {
+	if s.records == "" {
+		return nil
+	}
+	path, kept := filepath.Join(s.records, name+".txt"), math.Inf(1)
+	if old, err := os.ReadFile(path); err == nil {
+		if _, err := fmt.Sscan(string(old), &kept); err != nil {
+			return fmt.Errorf("%s: %w", path, err)
+		}
+	}
+	var answer struct{ Paths [][]int }
+	if err := json.Unmarshal(o.stdout, &answer); err != nil || kept <= o.Objective {
+		return err
+	}
+	text := fmt.Sprintf("%.0f\n", o.Objective)
+	for _, arcs := range answer.Paths {
+		text += strings.Trim(fmt.Sprint(arcs), "[]") + "\n"
+	}
+	return os.WriteFile(path, []byte(text), 0o666)
+}
+
 // runCanad measures gaps against the published lower bound, as the paper does.
 // A cost below the best published one is marked with a star.
 func runCanad(ctx context.Context, s *session, keep func(dataset.Instance) bool, flags []string) error {
@@ -60,7 +84,7 @@ func runCanad(ctx context.Context, s *session, keep func(dataset.Instance) bool,
 	}
 	s.header("instance", "status", "cost", "paper", "best published", "gap %", "bound", "seconds", "check")
 	var runs, solved, better, equal, proved int
-	var gap, paperGap, bestGap, boundGap float64
+	var gap, paperGap, bestGap, boundGap, ownGap float64
 	for _, in := range instances {
 		for seed := uint64(0); seed < s.seeds && keep(in); seed++ {
 			o, fault, err := s.design(ctx, in.Path, seed, flags...)
@@ -72,27 +96,31 @@ func runCanad(ctx context.Context, s *session, keep func(dataset.Instance) bool,
 				fault = fmt.Errorf("%s with cost %v and bound %v contradicts the published %v to %v", o.Status, o.Objective, o.Bound, lower, best)
 			}
 			percent := func(x float64) float64 { return 100 * (x - lower) / lower }
-			cost := fmt.Sprintf("%.0f", o.Objective)
+			name, cost := strings.TrimSuffix(filepath.Base(in.Path), ".dow"), fmt.Sprintf("%.0f", o.Objective)
 			if runs++; !math.IsNaN(o.Objective) {
-				solved++
+				solved, ownGap = solved+1, ownGap+100*(o.Objective-o.Bound)/o.Objective
 				gap, paperGap, bestGap, boundGap = gap+percent(o.Objective), paperGap+percent(paper), bestGap+percent(best), boundGap-percent(o.Bound)
 			}
 			if o.Objective < best {
 				better, cost = better+1, cost+" ★"
+				if fault == nil {
+					if err := s.keepRecord(name, o); err != nil {
+						return err
+					}
+				}
 			} else if o.Objective == best {
 				equal++
 			}
 			if o.Status == "optimal" {
 				proved++
 			}
-			name := strings.TrimSuffix(filepath.Base(in.Path), ".dow")
 			s.row(name, o.Status, cost, paper, best, fmt.Sprintf("%.2f", percent(o.Objective)), math.Floor(o.Bound), o.elapsed, s.check(name, fault))
 		}
 	}
 	n := float64(solved)
 	s.note("%d of %d runs have a design: %d below the best published cost (★), %d equal to it, %d proved optimal.", solved, runs, better, equal, proved)
 	s.note("Their mean gap to the published lower bound is %.3f%%; the paper's with its best α %.3f%%; the best published costs' %.3f%%.", gap/n, paperGap/n, bestGap/n)
-	s.note("Our bound is on average %.2f%% below the published one.", boundGap/n)
+	s.note("Our bound is on average %.2f%% below the published one, and %.2f%% below our own design.", boundGap/n, ownGap/n)
 	return nil
 }
 

@@ -25,6 +25,7 @@ type session struct {
 	noPeer  bool
 	only    *regexp.Regexp
 	plot    string // where to save the chart, if the suite has one
+	records string // the folder that keeps designs better than the published ones, if any
 	scratch string // a folder that is removed at the end
 
 	out    io.Writer

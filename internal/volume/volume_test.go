@@ -142,3 +142,30 @@ func TestAGlideApproachesTheOptimumOnAnyScale(t *testing.T) {
 		require.Greater(t, best, 0.99*p.optimum, "seed %d", seed)
 	}
 }
+
+// The function is −Σ |u − peak|, whose peak moves far in two of many multipliers.
+func TestAdamFollowsAFewMultipliersFar(t *testing.T) {
+	peak, lower := make([]float64, 200), make([]float64, 200)
+	for i := range peak {
+		peak[i] = float64(1 + i%7)
+	}
+	f := func(u, gradient []float64) (value float64) {
+		for i := range u {
+			require.GreaterOrEqual(t, u[i], 0.0)
+			value, gradient[i] = value-math.Abs(u[i]-peak[i]), math.Copysign(1, peak[i]-u[i])
+		}
+		return value
+	}
+	ascent := volume.New(peak, volume.Options{Lower: lower})
+	peak[3], peak[4] = peak[3]+10, -2
+	require.True(t, ascent.Recenter(f))
+	adam, steps := volume.NewAdam(len(peak), volume.Options{Lower: lower}), 0
+	for adam.Begin(ascent, 100, 0.3); adam.Step(f); {
+		steps++
+	}
+	adam.End(ascent)
+	require.True(t, ascent.Recenter(f))
+	require.Equal(t, 100, steps)
+	require.Equal(t, adam.Value(), ascent.Value())
+	require.InDelta(t, -2, ascent.Value(), 0.5, "the limit keeps one multiplier 2 from its peak")
+}

@@ -35,7 +35,7 @@ func TestTreeAgreesWithTheMIP(t *testing.T) {
 		tree := New(r, l.Save(), l.Value())
 		l.Fractional = seed%2 == 0
 		for w, more := tree.NewWorker(l), true; more; {
-			more, err = w.Step(t.Context())
+			more, err = w.Step(t.Context(), int64(seed/2%2)<<40)
 			require.NoError(t, err)
 			_, bound := r.State()
 			require.LessOrEqual(t, bound, want.Objective+1e-3, seed)

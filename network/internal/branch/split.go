@@ -1,6 +1,7 @@
 package branch
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 
@@ -25,6 +26,9 @@ type split struct {
 	value  float64 // of the relaxation that was split
 	// fractional says that the relaxed solution is on neither side.
 	fractional bool
+	// score is the product of the two rises to expect, and known whether both have been seen.
+	score float64
+	known bool
 }
 
 // apply narrows a domain to one side.
@@ -69,10 +73,12 @@ const (
 	leastShare = 0.03
 	// firstYield is the rise for each unit at stake before any has been seen.
 	firstYield = 0.1
-	// treeBias scales the score of a tree's split. An arc's settles more: it also lets
-	// the fixing remove much.
-	treeBias = 0.5
 )
+
+// treeBias scales the expected score of a tree's split. Trees' splits are so many that
+// the best of them is mostly an error of the estimate, and an arc's also lets the fixing
+// remove much.
+const treeBias = 0.02
 
 func newPseudocosts(p *graph.Problem) *pseudocosts {
 	c := &pseudocosts{Problem: p, byArc: make([][2]tally, p.Arcs()*(1+len(p.Roots)))}
@@ -109,21 +115,20 @@ func (c *pseudocosts) expect(s *split, of side) float64 {
 	return yield * s.stakes[of]
 }
 
-// choose returns the split of a relaxed solution whose two rises promise the greatest
-// product, or nil if nothing that it uses is in doubt. Each side is a smaller domain.
-func (c *pseudocosts) choose(state *relax.State, d relax.Domain, value float64) (best *split) {
+// rank returns the splits of a relaxed solution by falling score, and only the fractional
+// ones if there are such. There is none if nothing that it uses is in doubt. Each side is a
+// smaller domain.
+func (c *pseudocosts) rank(state *relax.State, d relax.Domain, value float64) (splits []split) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	most := -1.0
 	// whole is what would be at stake if the share were 1.
 	consider := func(tree, a int32, share, whole, bias float64) {
 		s := split{tree: tree, arc: a, value: value, fractional: share > leastShare && share < 1-leastShare}
 		share = min(max(share, leastShare/3), 1-leastShare/3)
 		s.stakes = [2]float64{without: whole * share, with: whole * (1 - share)}
-		score := bias * c.expect(&s, without) * c.expect(&s, with)
-		if best == nil || s.fractional && !best.fractional || s.fractional == best.fractional && score > most {
-			best, most = new(s), score
-		}
+		own, _ := c.tallies(&s)
+		s.score, s.known = bias*c.expect(&s, without)*c.expect(&s, with), min(own[without].count, own[with].count) > 0
+		splits = append(splits, s)
 	}
 	used := make([]bool, c.Arcs())
 	state.TreeArcs(func(tree, a int32, share, load float64) {
@@ -139,5 +144,9 @@ func (c *pseudocosts) choose(state *relax.State, d relax.Domain, value float64) 
 			consider(graph.None, a, state.Y(a), c.Fixed[a], 1)
 		}
 	}
-	return best
+	if slices.ContainsFunc(splits, func(s split) bool { return s.fractional }) {
+		splits = slices.DeleteFunc(splits, func(s split) bool { return !s.fractional })
+	}
+	slices.SortStableFunc(splits, func(a, b split) int { return cmp.Compare(b.score, a.score) })
+	return splits
 }

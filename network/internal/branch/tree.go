@@ -1,8 +1,8 @@
 // Package branch is best-first branch and bound on the Lagrangian relaxation.
 //
-// A node takes over its parent's multipliers and mean flows, ascends while that pays,
-// and fixes what its bound rules out. It then branches on whether an arc is open, or
-// on whether an arc is in a tree. No LP is solved, so a node is cheap, and it keeps the
+// A node takes over its parent's multipliers and mean flows, ascends a little, and fixes
+// what its bound rules out. It then branches on whether an arc is open, or on whether
+// an arc is in a tree. No LP is solved, so a node is cheap, and it keeps the
 // strength of the knapsacks. The ascent is slow to close the last fraction of a gap,
 // and so a node of which little is left goes to the MIP solver.
 package branch
@@ -25,9 +25,17 @@ const mostBytes = 192 << 20
 // A node is a part of its parent's domain.
 type node struct {
 	parent *relax.State
-	split  *split // nil at the root
+	split  *split // nil if the state is the node's own
 	side   side
 	bound  float64
+}
+
+// bytes is the node's share of the memory of its state.
+func (n *node) bytes() int {
+	if n.split == nil {
+		return n.parent.Bytes()
+	}
+	return n.parent.Bytes() / 2
 }
 
 // A Tree is the open nodes. It is safe for concurrent use.
@@ -43,6 +51,7 @@ type Tree struct {
 	held   []*node
 	bytes  int
 	solved int64
+	latest *relax.State // that of the node taken last
 }
 
 // New returns a tree whose root has a state of the whole problem, and that bound.
@@ -72,8 +81,18 @@ func (t *Tree) Nodes() (solved int64, waiting int) {
 	return t.solved, len(t.queue) + len(t.stack)
 }
 
+// Design returns the relaxed design of a recent node, or nil before the first.
+func (t *Tree) Design() (design []float64) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	for a := int32(0); t.latest != nil && int(a) < t.record.Arcs(); a++ {
+		design = append(design, t.latest.Y(a))
+	}
+	return design
+}
+
 func (t *Tree) add(n *node) {
-	if t.bytes += n.parent.Bytes() / 2; t.bytes > mostBytes {
+	if t.bytes += n.bytes(); t.bytes > mostBytes {
 		t.stack = append(t.stack, n)
 	} else {
 		heap.Push(&t.queue, n)
@@ -92,8 +111,8 @@ func (t *Tree) take() (n *node) {
 	default:
 		return nil
 	}
-	t.bytes -= n.parent.Bytes() / 2
-	t.held = append(t.held, n)
+	t.bytes -= n.bytes()
+	t.held, t.latest = append(t.held, n), n.parent
 	return n
 }
 

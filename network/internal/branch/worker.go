@@ -20,12 +20,6 @@ func (t *Tree) NewWorker(relaxation *relax.Lagrangian) *Worker {
 }
 
 const (
-	// A node's first step aims at a share of its gap, but at no less than a share of
-	// the cost: steps that are too short never leave the parent's multipliers.
-	gapAim, leastAim = 0.01, 4e-4
-	// A node ascends for leastPeriods, and then while a period closes a worthwhile share
-	// of its gap. Its children go on from there, so stopping early loses little.
-	leastPeriods, mostPeriods, worthwhile = 6, 30, 0.03
 	// A node that looks solved goes to the MIP solver if it has at most leafSize flow
 	// columns, for at most leafNodes. leafWork is the work that a column counts for.
 	leafSize, leafNodes, leafWork = 5000, 200, 20_000
@@ -36,15 +30,15 @@ const (
 // Work returns the effort so far, about one for each number read.
 func (w *Worker) Work() int64 { return w.relaxation.Work }
 
-// Step solves one node, and reports false if none is waiting. The record must have
-// a cost to beat.
-func (w *Worker) Step(ctx context.Context) (bool, error) {
+// Step solves one node, and reports false if none is waiting. It begins no trial of a
+// split after so much work on those. The record must have a cost to beat.
+func (w *Worker) Step(ctx context.Context, trialWork int64) (bool, error) {
 	t := w.tree
 	n := t.take()
 	if n == nil {
 		return false, nil
 	}
-	children, finished, err := w.solve(ctx, n)
+	children, finished, err := w.solve(ctx, n, trialWork)
 	switch {
 	case ctx.Err() != nil || err != nil:
 		t.replace(n, n)
@@ -57,45 +51,38 @@ func (w *Worker) Step(ctx context.Context) (bool, error) {
 
 // solve returns the children of a node, or false if it can be neither split nor solved.
 // If ctx ends, its answer is of no use.
-func (w *Worker) solve(ctx context.Context, n *node) (children []*node, finished bool, err error) {
+func (w *Worker) solve(ctx context.Context, n *node, trialWork int64) (children []*node, finished bool, err error) {
 	l, r := w.relaxation, w.tree.record
 	cutoff := r.Cutoff()
 	if n.bound >= cutoff {
 		return nil, true, nil
 	}
-	bound := max(n.bound, w.ascend(ctx, n, cutoff))
+	bound := max(n.bound, w.ascend(ctx, n, nodePeriods, cutoff))
 	if bound >= cutoff || ctx.Err() != nil || !l.Fix(ctx, cutoff) {
 		return nil, true, nil
 	}
 	state := l.Save()
-	s := w.tree.costs.choose(state, l.Domain, l.Value())
-	if size := l.Domain.Size(); s == nil || !s.fractional && size <= leafSize {
+	splits := w.tree.costs.rank(state, l.Domain, l.Value())
+	if size := l.Domain.Size(); len(splits) == 0 || !splits[0].fractional && size <= leafSize {
 		l.Work += leafWork * int64(size)
 		leaf := exact.Search{Record: r, Choices: l.Domain.Choices(), Open: l.Domain.Open, Size: cutoff, Workers: 1, Nodes: leafNodes, Hasty: true}
 		reached, err := leaf.Run(ctx)
-		if finished = reached >= r.Cutoff(); finished || s == nil || err != nil {
+		if finished = reached >= r.Cutoff(); finished || len(splits) == 0 || err != nil {
 			return nil, finished, err
 		}
 		bound = max(bound, reached)
 	}
-	return []*node{{state, s, without, bound}, {state, s, with, bound}}, true, nil
+	return w.branch(ctx, &node{parent: state, bound: bound}, splits, trialWork), true, nil
 }
 
 // ascend returns a bound on the node's solutions.
-func (w *Worker) ascend(ctx context.Context, n *node, cutoff float64) float64 {
+func (w *Worker) ascend(ctx context.Context, n *node, periods int, cutoff float64) float64 {
 	l, domain := w.relaxation, n.parent.Domain()
 	if n.split != nil {
 		n.split.apply(domain, n.side)
 	}
-	if !l.Load(ctx, n.parent, domain) {
+	if !l.Load(ctx, n.parent, domain) || !l.Reoptimize(ctx, periods, cutoff*(1+2*roundoff)) {
 		return math.Inf(-1)
-	}
-	l.Aim(max(gapAim*(cutoff-l.Value()), leastAim*cutoff))
-	for period := 1; period <= mostPeriods; period++ {
-		before := l.Value()
-		if !l.Ascend(ctx, cutoff*(1+2*roundoff)) || period >= leastPeriods && l.Value()-before < worthwhile*(cutoff-l.Value()) {
-			break
-		}
 	}
 	if n.split != nil {
 		w.tree.costs.learn(n.split, n.side, min(cutoff, l.Value())-n.split.value)

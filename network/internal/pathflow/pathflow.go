@@ -31,6 +31,7 @@ type Master[T any] struct {
 	forcing [][]term
 	idle    []bool  // by forcing row: slack in the last solution
 	rows    [][]use // the forcing rows
+	integer []bool  // by arc: true
 	pricers sync.Pool
 }
 
@@ -57,14 +58,15 @@ func NewMaster[T any](p *graph.Problem, wrap func(origin, destination int, arcs 
 		model.AddRow(lp.Exactly(1))
 	}
 	solver, err := lp.NewSolver(model)
-	m := &Master[T]{Problem: p, wrap: wrap, arcsOf: arcs, solver: solver, forcing: make([][]term, len(p.Shipments))}
+	m := &Master[T]{Problem: p, wrap: wrap, arcsOf: arcs, solver: solver, forcing: make([][]term, len(p.Shipments)),
+		integer: graph.Filled(p.Arcs(), true)}
 	m.pricers.New = func() any { return &pricer{graph.NewDijkstra(p.Nodes), make([]float64, p.Arcs())} }
 	return m, err
 }
 
 // AsProblem starts each shipment on its best path for the weak relaxation.
 func (m *Master[T]) AsProblem() colgen.Problem[T] {
-	problem := colgen.Problem[T]{Master: m}
+	problem := colgen.Problem[T]{Master: m, Branching: m, Heuristics: []colgen.Heuristic[T]{m}}
 	paths := graph.NewDijkstra(m.Nodes)
 	for t, root := range m.Roots {
 		paths.Run(root, m.In, m.Tail, m.SpreadCosts(t))
@@ -113,6 +115,9 @@ func (m *Master[T]) Price(_ context.Context, duals colgen.Duals[T]) (colgen.Pric
 		if t.row < len(duals.Rows) {
 			paths.length[t.arc] -= min(duals.Rows[t.row], 0)
 		}
+	}
+	if err := m.obey(duals.Decisions, s.Tree, paths.length); err != nil {
+		return colgen.Priced[T]{}, err
 	}
 	paths.Run(m.Roots[s.Tree], m.In, m.Tail, paths.length)
 	if paths.Via[s.Origin] == graph.None {
@@ -181,7 +186,7 @@ func (m *Master[T]) Solve(ctx context.Context) (colgen.Relaxation, error) {
 			for _, status := range result.Basis.Rows[m.Arcs()+len(m.Shipments):] {
 				m.idle = append(m.idle, status == lp.Basic)
 			}
-			return colgen.Relaxation{Status: lp.Optimal, Objective: result.Objective, Weights: weights, Duals: result.Duals, Values: design}, nil
+			return colgen.Relaxation{Status: lp.Optimal, Objective: result.Objective, Weights: weights, Duals: result.Duals, Values: design, Integer: m.integer}, nil
 		}
 		if err := m.addRows(rows); err != nil {
 			return colgen.Relaxation{}, err
@@ -194,16 +199,8 @@ func (m *Master[T]) Solve(ctx context.Context) (colgen.Relaxation, error) {
 func (m *Master[T]) brokenRows(design, weights []float64) (rows [][]use) {
 	uses := make([][]use, len(m.Shipments))
 	for j, weight := range weights {
-		if weight <= 0 {
-			continue
-		}
-		k := m.paths[j].Subproblem
-		for _, a := range m.arcsOf(m.paths[j].Value) {
-			if i := slices.IndexFunc(uses[k], func(u use) bool { return u.arc == a }); i >= 0 {
-				uses[k][i].share += weight
-			} else {
-				uses[k] = append(uses[k], use{k, a, weight})
-			}
+		if k := m.paths[j].Subproblem; weight > 0 {
+			uses[k] = m.addUses(uses[k], m.paths[j], weight)
 		}
 	}
 	most := make([]use, m.Arcs())
@@ -231,6 +228,18 @@ func (m *Master[T]) brokenRows(design, weights []float64) (rows [][]use) {
 		}
 	}
 	return rows
+}
+
+// addUses adds a path's weight to the uses of its shipment.
+func (m *Master[T]) addUses(uses []use, path colgen.Column[T], weight float64) []use {
+	for _, a := range m.arcsOf(path.Value) {
+		if i := slices.IndexFunc(uses, func(u use) bool { return u.arc == a }); i >= 0 {
+			uses[i].share += weight
+		} else {
+			uses = append(uses, use{path.Subproblem, a, weight})
+		}
+	}
+	return uses
 }
 
 // hasRow reports whether the master has just this row already, and breaks it

@@ -12,7 +12,17 @@ import (
 // Survey draws up the near lists afresh, and evaluates the best multipliers. If ctx
 // ends first it reports false, and the relaxation is of no use until the next survey.
 func (l *Lagrangian) Survey(ctx context.Context) bool {
-	l.centerBox()
+	return l.surveyWithin(ctx, leastReach, l.Value())
+}
+
+func (l *Lagrangian) surveyWithin(ctx context.Context, reach, value float64) bool {
+	return l.listAround(ctx, l.ascent.Center(), reach, value) && l.ascent.Recenter(l.evaluate)
+}
+
+// listAround draws up the near lists for a box around some multipliers, which have
+// roughly the value given. It reports false if ctx ends.
+func (l *Lagrangian) listAround(ctx context.Context, center []float64, reach, value float64) bool {
+	l.centerBox(center, reach, value)
 	for a := range int32(l.Arcs()) {
 		if a&63 == 0 && ctx.Err() != nil {
 			return false
@@ -20,13 +30,13 @@ func (l *Lagrangian) Survey(ctx context.Context) bool {
 		l.listNear(a, l.toll(a))
 	}
 	l.Work += int64(4*l.size() + 4*l.Domain.Size())
-	return l.ascent.Recenter(l.evaluate)
+	return true
 }
 
-// centerBox puts the box around the best multipliers. For each shipment it is twice
-// as wide as they have just strayed.
-func (l *Lagrangian) centerBox() {
-	center, count := l.ascent.Center(), len(l.Shipments)
+// centerBox makes the box, for each shipment, twice as wide as the multipliers have
+// just strayed, and at least a share reach of the price of its path.
+func (l *Lagrangian) centerBox(center []float64, reach, value float64) {
+	count := len(l.Shipments)
 	clear(l.reach)
 	for row := 0; row+l.width < len(center); row += l.width {
 		lower, upper := l.lower[row:][:count], l.upper[row:][:count]
@@ -36,10 +46,10 @@ func (l *Lagrangian) centerBox() {
 			}
 		}
 	}
-	leastSpan := 0.1 * max(l.Value(), l.scale) / float64(count)
+	leastSpan := 0.1 * max(value, l.scale) / float64(count)
 	for k, s := range l.Shipments {
 		span := math.Abs(center[l.supply[k]] - center[l.sink[k]])
-		l.reach[k] = max(2*l.reach[k], leastReach*max(span, leastSpan))
+		l.reach[k] = max(2*l.reach[k], reach*max(span, leastSpan))
 		tree := count + int(s.Tree)
 		l.reach[tree] = max(l.reach[tree], l.reach[k])
 	}

@@ -39,7 +39,8 @@ type Lagrangian struct {
 	Fractional bool
 
 	ascent *volume.Ascent
-	price  []float64 // by arc: the fixed cost charged
+	adam   *volume.Adam // made on first use
+	price  []float64    // by arc: the fixed cost charged
 	// near lists, for each arc, the families that gain or nearly gain by it. Until the
 	// next survey no multiplier may leave the box from lower to upper, so no others
 	// can gain and few need be looked at.
@@ -107,9 +108,6 @@ func (l *Lagrangian) Ascend(ctx context.Context, enough float64) bool {
 	}
 	return l.Value() < enough && l.Survey(ctx)
 }
-
-// Aim has the next step aim at the given rise of the value.
-func (l *Lagrangian) Aim(rise float64) { l.ascent.Aim(rise / max(math.Abs(l.Value()), l.scale)) }
 
 // average mixes the latest evaluation into the means.
 func (l *Lagrangian) average(weight float64) {

@@ -152,5 +152,5 @@ func (l *Lagrangian) Load(ctx context.Context, s *State, domain Domain) bool {
 	direction[len(direction)-1] = 0
 	l.ascent.Resume(center, direction)
 	copy(l.upper, l.lower)
-	return l.Survey(ctx)
+	return l.surveyWithin(ctx, nodeReach, 0)
 }

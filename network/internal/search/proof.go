@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"sync"
 	"time"
 
@@ -28,7 +29,7 @@ type prover struct {
 // The tree's shares of all effort. Its bound rises with the logarithm of the effort,
 // so a small share gets most of it. It gets a large one if annealing keeps finding
 // the same design, or if a proof is in reach.
-const firstTreeShare, leastTreeShare, mostTreeShare = 0.025, 0.15, 0.8
+const firstTreeShare, leastTreeShare, mostTreeShare = 0.025, 0.1, 0.8
 
 const (
 	// wholeWorth is the share of the root's gap that whole items must have closed for
@@ -37,6 +38,10 @@ const (
 	// optimism scales the effort that is left when judging a proof in reach, since a
 	// gap closes faster toward the end.
 	optimism = 8
+	// A node's trials take at most one of trialParts of the tree's effort.
+	trialParts = 100
+	// leastClosed is the share of the root's gap from which the nodes guide annealing.
+	leastClosed = 0.3
 	// workTime is roughly what a unit of the relaxation's work takes.
 	workTime = time.Nanosecond
 )
@@ -61,11 +66,23 @@ func (p *prover) earn(ctx context.Context, annealing time.Duration, plenty float
 	p.credit += time.Duration(share / (1 - share) * float64(annealing))
 }
 
+// closed returns the share of the root's gap that the tree has closed.
+func (p *prover) closed() float64 { return (p.tree.Bound() - p.rootBound) / (p.Cutoff() - p.rootBound) }
+
+// guide returns the relaxed design of a node, the likelier the more of the gap is closed,
+// or nil. The open nodes hold all better designs, and are by then far sharper than the root.
+func (p *prover) guide(random *rand.Rand) []float64 {
+	if p == nil || !(random.Float64() < p.closed()-leastClosed) {
+		return nil
+	}
+	return p.tree.Design()
+}
+
 // inReach guesses whether the tree can be finished, from the rule that each doubling
 // of the nodes closes the same part of the gap.
 func (p *prover) inReach(ctx context.Context) bool {
 	nodes, _ := p.tree.Nodes()
-	closed := (p.tree.Bound() - p.rootBound) / (p.Cutoff() - p.rootBound)
+	closed := p.closed()
 	left, paced := p.left(ctx)
 	if left *= time.Duration(len(p.movers)); !paced {
 		left = 10 * p.spent
@@ -81,12 +98,24 @@ func (p *prover) work(ctx context.Context, index int) error {
 	for effort := time.Duration(0); p.charge(effort) && ctx.Err() == nil; {
 		w, began := p.worker(index), time.Now()
 		before := w.Work()
-		if more, err := w.Step(ctx); err != nil || !more {
+		if more, err := w.Step(ctx, p.trialWork(ctx)); err != nil || !more {
 			return err
 		}
 		effort = p.effort(ctx, began, time.Duration(w.Work()-before+1000)*workTime)
 	}
 	return nil
+}
+
+// trialWork is what one node may spend on trying splits. That pays only in a tree that
+// will have many nodes.
+func (p *prover) trialWork(ctx context.Context) int64 {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	effort := p.spent + p.credit
+	if left, paced := p.left(ctx); paced {
+		effort += time.Duration(leastTreeShare * float64(left) * float64(len(p.movers)))
+	}
+	return int64(effort / workTime / trialParts)
 }
 
 // charge takes effort off the credit, and reports whether some is left.

@@ -45,8 +45,10 @@ func (e *epoch) nextRecipe(random *rand.Rand) (r anneal.Recipe, ok bool) {
 	if done >= 1 {
 		return r, false
 	}
-	if e.runs < e.size || len(e.members) == 0 {
-		r = e.freshRecipe(random)
+	if guide := e.prover.guide(random); guide != nil {
+		r = e.freshRecipe(random, guide)
+	} else if e.runs < e.size || len(e.members) == 0 {
+		r = e.freshRecipe(random, e.guides[(e.runs+1)%len(e.guides)])
 	} else {
 		r = e.childRecipe(random, done)
 	}
@@ -64,9 +66,9 @@ func (e *epoch) nextRecipe(random *rand.Rand) (r anneal.Recipe, ok bool) {
 	return r, true
 }
 
-func (e *epoch) freshRecipe(random *rand.Rand) anneal.Recipe {
+func (e *epoch) freshRecipe(random *rand.Rand, guide []float64) anneal.Recipe {
 	threshold, heat := span{0.015, 0.12}, span{0.25, 0.5}
-	return anneal.Recipe{Guide: e.guides[(e.runs+1)%len(e.guides)], Threshold: threshold.draw(random), Start: e.first, Fresh: true,
+	return anneal.Recipe{Guide: guide, Threshold: threshold.draw(random), Start: e.first, Fresh: true,
 		Heat: heat.draw(random), Bias: freshBias * (0.5 + random.Float64())}
 }
 
