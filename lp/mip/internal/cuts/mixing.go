@@ -99,6 +99,16 @@ func (t *nodeSet) mixedViolation() float64 {
 
 // emitMixture emits the mixed inequality of the best levels.
 func (t *nodeSet) emitMixture() {
+	hash := uint64(0)
+	for l, chosen := range t.chain.best {
+		if hash += problem.HashEntry(t.members[l], t.weights[l]); chosen {
+			hash = problem.Mix(hash, 1)
+		}
+	}
+	if t.tried[hash] {
+		return
+	}
+	t.tried[hash] = true
 	t.base.Clear()
 	t.path.reset()
 	need := 0.0
@@ -128,7 +138,7 @@ func (s *Separator) mix(last, need float64) float64 {
 			p.arcs = append(p.arcs, pathArc{arc: e, demand: need - last})
 		}
 	}
-	s.Work += 4 * int64(len(s.arcs))
+	s.Work += 20 * int64(len(s.arcs))
 	return need
 }
 

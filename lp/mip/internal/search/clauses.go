@@ -11,12 +11,16 @@ import (
 	"github.com/gomory/gomory/lp/mip/internal/relax"
 )
 
+// success is the share of the gap that a turn must close to count as one.
+const success = 0.1
+
 // A clauseSearch is the search by clause learning that takes turns with the tree.
 type clauseSearch struct {
 	*cdcl.Solver
 	// work is all that it has had, firstWork the part before there was a solution, and
 	// wonAt the part up to its last success.
 	work, firstWork, wonAt int64
+	wonLimit float64 // the limit after that success
 	guided, retired        bool
 	limit                  float64 // the last that it was told
 	// The LP that completes an assignment is its own, so that it stays warm.
@@ -29,6 +33,7 @@ type clauseSearch struct {
 func (w *worker) searchClauses(budget int64, guide []float64) (done bool) {
 	c := &w.clauses
 	before, earlier, first := w.Work(), c.work, !problem.Finite(w.Limit())
+	gap := w.Limit() - w.provedBound()
 	defer func() {
 		if c.work = earlier + w.Work() - before; first {
 			c.firstWork = c.work
@@ -62,8 +67,8 @@ func (w *worker) searchClauses(budget int64, guide []float64) (done bool) {
 		case cdcl.Abandoned:
 			c.retired = true
 		case cdcl.Assigned:
-			if w.completeAssignment(before + budget) {
-				c.wonAt = earlier + w.Work() - before
+			if w.completeAssignment(before+budget) && (first || w.Limit()-w.provedBound() < (1-success)*gap) {
+				c.wonAt, c.wonLimit = earlier+w.Work()-before, w.Limit()
 			}
 		case cdcl.Paused:
 		}

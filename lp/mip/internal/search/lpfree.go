@@ -15,9 +15,12 @@ const (
 	// search's, which keeps it for as long as it looks likely to end the search.
 	tabuShare, urgentShare = 0.25, 0.5
 	idleShare              = 0.02
+	// The shares shrink by these factors during the first relaxation, which often leads
+	// straight to a solution, and where most columns need an LP anyway.
+	unrelaxedFactor, continuousFactor = 0.5, 0.3
 	// persistence is how many times longer than up to its last success the clause
-	// search stays urgent.
-	persistence = 4
+	// search stays urgent, unless another solution is found.
+	persistence = 3
 	// headStart is the work of the tree that earns no turn once there is a solution:
 	// an easy problem is done by then.
 	headStart = 100_000_000
@@ -82,6 +85,12 @@ func (w *worker) turnsDue() (clauses, local int64) {
 	}
 	c, main := &w.clauses, w.Work()-w.clauses.work-w.local.work
 	due := func(share float64, spent int64) int64 {
+		if w.x == nil {
+			share *= unrelaxedFactor
+		}
+		if w.mostlyContinuous() {
+			share *= continuousFactor
+		}
 		if owed := w.effort(int64(share*float64(main))) - spent; owed > 50*w.p.Size()+spent/8 {
 			return owed
 		}
@@ -92,7 +101,9 @@ func (w *worker) turnsDue() (clauses, local int64) {
 	} else if main -= headStart; w.nearlySatisfiability() {
 		clauses = due(urgentShare, c.work)
 	} else if c.Solver == nil && !w.p.IsWide() || c.Solver != nil && c.Glue() <= uselessGlue {
-		clauses = max(due(idleShare, c.work-c.firstWork), min(due(urgentShare, c.work), persistence*c.wonAt-c.work))
+		if clauses = due(idleShare, c.work-c.firstWork); w.Limit() == c.wonLimit {
+			clauses = max(clauses, min(due(urgentShare, c.work), persistence*c.wonAt-c.work))
+		}
 	}
 	if c.retired {
 		clauses = 0

@@ -13,6 +13,16 @@ const maxNesting = 2
 // effort scales a budget of work by the effort for heuristics.
 func (w *worker) effort(work int64) int64 { return int64(w.Heuristics * float64(work)) }
 
+// mostlyContinuous reports whether so few columns are integer that fixing them leaves
+// an LP as large as the whole.
+func (w *worker) mostlyContinuous() bool { return 20*len(w.lp.Integers()) < len(w.p.Cost) }
+
+// treeIsCheaper reports whether the root should do without neighbourhoods: each would
+// solve such an LP afresh, for the price of many nodes.
+func (w *worker) treeIsCheaper() bool {
+	return w.depth == 0 && w.NodeLimit == 0 && w.mostlyContinuous() && problem.Finite(w.Limit())
+}
+
 // jump runs the feasibility jump, which needs no LP.
 func (w *worker) jump(budget int64) {
 	x, work := jump.Search(w.ctx, w.withinGlobalBounds(), w.random, w.effort(budget))
@@ -60,7 +70,7 @@ func (w *worker) rootHeuristics() ending {
 		if result := w.perform(w.reconsider, w.takeTurnsAtRoot); result != proceeding {
 			return result
 		}
-		if w.depth >= maxNesting || misses >= 3-w.depth || len(w.fractional) == 0 || w.Work() > end || w.beyond(0.4) || w.stopped() {
+		if w.depth >= maxNesting || w.treeIsCheaper() || misses >= 3-w.depth || len(w.fractional) == 0 || w.Work() > end || w.beyond(0.4) || w.stopped() {
 			return proceeding
 		}
 		w.setGuide()
@@ -172,7 +182,7 @@ func (w *worker) betweenRounds(round int) {
 		return
 	}
 	w.heuristics.Round(w.x, 0.2+0.6*w.random.Float64(), w.rootWork)
-	if round%10 == 9 && w.depth == 0 && !w.assisted && w.bound <= w.Limit() {
+	if round%10 == 9 && w.depth == 0 && !w.assisted && !w.treeIsCheaper() && w.bound <= w.Limit() {
 		w.setGuide()
 		w.heuristics.Search(w.guide, w.searchBudget())
 	}

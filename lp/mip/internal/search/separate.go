@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/gomory/gomory/lp/mip/internal/cuts"
+	"github.com/gomory/gomory/lp/mip/internal/problem"
 )
 
 const (
@@ -15,6 +16,8 @@ const (
 	maxRegistered = 8_000_000
 	// shortCut is the most entries that a cut may have once long ones are too dear.
 	shortCut = 8
+	// smallSize is the size up to which the budget for cuts grows with the problem.
+	smallSize = 10_000
 )
 
 // cutRoot adds rounds of cuts until the bound stalls.
@@ -23,7 +26,7 @@ func (w *worker) cutRoot() ending {
 		return proceeding
 	}
 	w.report("cuts")
-	budget := w.Cuts * float64(2*w.rootWork+3000*min(w.p.Size(), 10_000))
+	budget := w.Cuts * float64(2*w.rootWork+3000*min(w.p.Size(), smallSize))
 	patience, start, fewest := int(math.Ceil(3*math.Sqrt(w.Cuts))), w.Work(), len(w.fractional)
 	affordable := w.affordableIteration()
 	for round, stalls := 0, 0; stalls < patience && round < int(100*w.Cuts) && len(w.fractional) > 0; round++ {
@@ -40,6 +43,8 @@ func (w *worker) cutRoot() ending {
 		// The more the rounds have cost, the more each must gain.
 		demand := 0.002 * math.Sqrt(0.1+float64(w.Work()-start)/budget) / w.Cuts
 		switch progress := w.progress(before); {
+		case w.p.Size() < smallSize && float64(w.Work()-start) > budget && w.cutsAreFutile():
+			stalls++
 		case progress > demand || 10*len(w.fractional) < 9*fewest:
 			stalls = 0
 		case progress < demand/10 && float64(w.Work()-start) > budget:
@@ -82,11 +87,18 @@ func (w *worker) evaluateCuts(affordable float64) ending {
 	return w.evaluateRoot()
 }
 
-// cutsCloseGap reports whether the cuts have done so much that they are worth any price.
+// cutsCloseGap reports whether the cuts make up so much of the bound, as they do
+// against a big M, that they are worth any price.
 func (w *worker) cutsCloseGap() bool {
-	const ofGap, ofBound = 0.2, 0.03
-	gained := w.bound - w.uncutBound
-	return gained > ofBound*math.Abs(w.bound) && (gained > ofGap*(w.Limit()-w.uncutBound) || gained > ofGap*math.Abs(w.bound))
+	const share = 0.2
+	return w.bound-w.uncutBound > share*math.Abs(w.bound)
+}
+
+// cutsAreFutile reports whether the cuts have closed so little of the gap that the
+// tree will have to do the work whatever more they gain.
+func (w *worker) cutsAreFutile() bool {
+	const share = 0.15
+	return problem.Finite(w.Limit()) && w.bound-w.uncutBound < share*(w.Limit()-w.uncutBound)
 }
 
 // progress returns the rise of the bound from before, as a share of the gap. A
