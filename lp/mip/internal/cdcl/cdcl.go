@@ -85,8 +85,9 @@ type Solver struct {
 	strategy
 }
 
-// New returns a search of p, which must have no guards. It keeps only p's matrix.
-func New(p *problem.Problem) *Solver {
+// New returns a search of p, which must have no guards. It copies the bounds of the
+// columns. It returns nil if ctx ends on the way.
+func New(ctx context.Context, p *problem.Problem) *Solver {
 	slots := 2 * int(p.NumCols())
 	s := &Solver{p: p, bound: make([]float64, slots), latest: slices.Repeat([]int32{-1}, slots), Work: 20 * p.Size()}
 	for j := range p.NumCols() {
@@ -94,7 +95,9 @@ func New(p *problem.Problem) *Solver {
 		s.failed = s.failed || p.Lower[j] > p.Upper[j]
 	}
 	s.root, s.start, s.watches = slices.Clone(s.bound), slices.Clone(s.bound), make([][]watch, slots)
-	s.loadRows()
+	if s.loadRows(ctx); ctx.Err() != nil {
+		return nil
+	}
 	s.loadStrategy()
 	return s
 }

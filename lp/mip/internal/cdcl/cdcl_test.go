@@ -52,7 +52,7 @@ func TestKeepsEveryOptimumOfMixedModels(t *testing.T) {
 			continue
 		}
 		p := brute.Problem(model)
-		s := New(p)
+		s := New(t.Context(), p)
 		s.LimitObjective(p.Objective(x) + 1e-5)
 		require.Equal(t, Assigned, s.Search(t.Context(), ample), "seed %d", seed)
 		checkClauses(t, s, [][]float64{x}, seed)
@@ -102,7 +102,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 	for seed := range uint64(300) {
 		p, _ := planted(rand.New(rand.NewPCG(seed, 1)), 8, 8, 4)
 		_, x := brute.Optimum(brute.Model(p))
-		require.InDelta(t, p.Objective(x), minimize(t, New(p)), 1e-9, "seed %d", seed)
+		require.InDelta(t, p.Objective(x), minimize(t, New(t.Context(), p)), 1e-9, "seed %d", seed)
 	}
 }
 
@@ -111,7 +111,7 @@ func TestNoClauseRemovesAPlantedSolution(t *testing.T) {
 	for seed := range uint64(30) {
 		random := rand.New(rand.NewPCG(seed, 2))
 		p, x := planted(random, 200, 200-int(seed%2)*20, 100+5*int(seed))
-		s := New(p)
+		s := New(t.Context(), p)
 		s.capacity = 50 - firstCapacity
 		s.LimitObjective(p.Objective(x) + 0.5)
 		for range 10 {
@@ -133,7 +133,7 @@ func TestRejectionVisitsEverySolutionAndProvesNothing(t *testing.T) {
 	for seed := range uint64(40) {
 		p, _ := planted(rand.New(rand.NewPCG(seed, 3)), 6, 6, 3)
 		all, _ := brute.Solutions(brute.Model(p))
-		s, count := New(p), 0
+		s, count := New(t.Context(), p), 0
 		for ; s.Search(t.Context(), ample) == Assigned; count++ {
 			s.Reject()
 		}

@@ -1,7 +1,7 @@
 package cdcl
 
 import (
-	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -64,10 +64,13 @@ type linear struct {
 	rises []int64 // by slot: round·maxRises, plus its rises in that round
 }
 
-func (s *Solver) loadRows() {
+func (s *Solver) loadRows(ctx context.Context) {
 	slots := len(s.bound)
 	s.uses, s.cliquesOf, s.rises, s.objective = make([][]use, slots), make([][]int32, slots), make([]int64, slots), -1
 	for i := range s.p.NumRows() {
+		if ctx.Err() != nil {
+			return
+		}
 		row := s.p.Row(i)
 		if problem.Finite(row.Upper) {
 			s.addInequality(s.termsOf(row.Index, row.Value, 1), row.Upper)
@@ -89,7 +92,7 @@ func (s *Solver) termsOf(index []int32, value []float64, sign float64) []term {
 			terms = append(terms, t)
 		}
 	}
-	slices.SortStableFunc(terms, func(a, b term) int { return cmp.Compare(b.reach, a.reach) })
+	slices.SortFunc(terms, func(a, b term) int { return problem.Descending(a.reach, b.reach, a.slot, b.slot) })
 	s.Work += 10 * int64(len(terms))
 	return terms
 }

@@ -20,7 +20,7 @@ type clauseSearch struct {
 	// work is all that it has had, firstWork the part before there was a solution, and
 	// wonAt the part up to its last success.
 	work, firstWork, wonAt int64
-	wonLimit float64 // the limit after that success
+	wonLimit               float64 // the limit after that success
 	guided, retired        bool
 	limit                  float64 // the last that it was told
 	// The LP that completes an assignment is its own, so that it stays warm.
@@ -40,7 +40,9 @@ func (w *worker) searchClauses(budget int64, guide []float64) (done bool) {
 		}
 	}()
 	if c.Solver == nil {
-		c.Solver, c.limit = cdcl.New(w.withinGlobalBounds()), math.Inf(1)
+		if c.Solver, c.limit = cdcl.New(w.ctx, w.withinGlobalBounds()), math.Inf(1); c.Solver == nil {
+			return false
+		}
 		w.Spend(c.Work)
 	}
 	if guide != nil && !c.guided && first {

@@ -14,7 +14,9 @@ const (
 	// tabuShare and urgentShare hold while there is no solution. The latter is the clause
 	// search's, which keeps it for as long as it looks likely to end the search.
 	tabuShare, urgentShare = 0.25, 0.5
-	idleShare              = 0.02
+	// wideGapShare holds for tight clauses while the tree is far from a proof, and
+	// idleShare otherwise.
+	wideGapShare, idleShare = 0.15, 0.02
 	// The shares shrink by these factors during the first relaxation, which often leads
 	// straight to a solution, and where most columns need an LP anyway.
 	unrelaxedFactor, continuousFactor = 0.5, 0.3
@@ -29,7 +31,7 @@ const (
 	fewSteps = 2
 	// fewStepsUnrelaxed takes its place while there is no relaxation to give a bound.
 	fewStepsUnrelaxed = 10
-	// tightGlue is the mean glue up to which clauses are worth their search in that case.
+	// tightGlue is the mean glue up to which clauses count as tight.
 	tightGlue = 30
 	// uselessGlue is that from which they get no turn once there is a solution.
 	uselessGlue = 100
@@ -101,7 +103,11 @@ func (w *worker) turnsDue() (clauses, local int64) {
 	} else if main -= headStart; w.nearlySatisfiability() {
 		clauses = due(urgentShare, c.work)
 	} else if c.Solver == nil && !w.p.IsWide() || c.Solver != nil && c.Glue() <= uselessGlue {
-		if clauses = due(idleShare, c.work-c.firstWork); w.Limit() == c.wonLimit {
+		share := idleShare
+		if w.farFromProof && c.Solver != nil && c.Glue() <= tightGlue {
+			share = wideGapShare
+		}
+		if clauses = due(share, c.work-c.firstWork); w.Limit() == c.wonLimit {
 			clauses = max(clauses, min(due(urgentShare, c.work), persistence*c.wonAt-c.work))
 		}
 	}
