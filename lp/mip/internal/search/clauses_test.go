@@ -26,8 +26,11 @@ func TestClauseSearchAloneAgreesWithBruteForce(t *testing.T) {
 		s := &solve{Config: config, input: p, random: rand.New(rand.NewPCG(seed, 0)), record: newRecord()}
 		s.ctx, s.cancel = context.WithCancel(t.Context())
 		w := newRun(s, stage{p: p}).newWorker()
-		// The first turn ends with the first solution.
-		if done := w.searchClauses(1e8, nil) || w.searchClauses(1e8, nil); done && status == lp.Infeasible {
+		done := w.searchClauses(1e8, nil)
+		if !done { // the first turn ends with the first solution
+			done = w.searchClauses(1e8, nil)
+		}
+		if done && status == lp.Infeasible {
 			require.Nil(t, s.best, "seed %d", seed)
 		} else if done {
 			require.InDelta(t, p.Objective(x), s.objective, 2e-4, "seed %d", seed)
