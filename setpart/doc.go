@@ -37,6 +37,28 @@
 // Add columns to a [Builder] and call [Solve], as the package's Example does. An
 // instance can also come from a file ([Read]) or an [lp.Model] ([FromModel]).
 //
+// # Side rows
+//
+// A real crew model has a few rows that are not set rows: so many crews at each base,
+// a budget of paid hours. [Builder.AddSide] adds one, with any coefficients and bounds,
+// and [FromModel] takes every such row of a model as a [Side] row. In a model it may
+// have continuous slack columns, such as overtime at a price. A side row has a weight in
+// the search, a dual in the bound and a place in the proof, like any other row.
+//
+// # Moves of your own
+//
+// [NewFlipState] gives you the state of Umetani's search, and [FlipMoves] its three
+// moves: add, drop and swap. Append a move that knows your problem, and run them all
+// under [neighborhood.Reweight]:
+//
+//	state, err := setpart.NewFlipState(in)
+//	moves := append(setpart.FlipMoves(), mine)
+//	_, err = neighborhood.Reweight(ctx, state, moves, neighborhood.ReweightOptions{})
+//	columns := state.Best()
+//
+// A move prices a flip with [FlipState.Change] and makes it with [FlipState.Flip]. The
+// Example of FlipMoves has one that trades two columns for one.
+//
 // # With column generation
 //
 // The package plugs into package colgen in both directions:
@@ -55,12 +77,14 @@
 //   - [lp.Unknown] does not mean infeasible. Result.Violated shows which rows were
 //     in the way. A dear column for each single row makes any instance feasible,
 //     and the solution then shows what was left over.
+//   - Side rows should be few. A model that is mostly such rows is accepted, but is
+//     better solved by package mip.
 //   - A rail file looks like an spp file. Read it with ReadOptions.Cover.
 //
 // # Where to go next
 //
 // Package colgen generates columns when there are too many to list. Package
-// neighborhood has the weight loop, for moves of your own. The program
+// neighborhood has the loops that moves run under. The program
 // examples/setpart solves files.
 //
 // # Source

@@ -54,7 +54,7 @@ type ReadOptions struct {
 
 // Read reads an instance, gzipped or not. An error for bad input wraps
 // [lp.ErrInvalid], and names the file and the line, or for a model of another
-// form the row or column.
+// form the column.
 func Read(r io.Reader) (*Instance, error) { return ReadOptions{}.Read(r) }
 
 // ReadFile is [Read] on the file at path.
@@ -149,7 +149,7 @@ func readMPS(s *textio.Scanner, warn func(error)) (*Instance, error) {
 	}
 	in, err := FromModel(model)
 	if cause, ok := errors.AsType[*inputError](err); ok {
-		return nil, s.ErrorAt(0, "not a partitioning, covering or packing model: %s", cause.text)
+		return nil, s.ErrorAt(0, "not a partitioning, covering or packing model, even with side rows: %s", cause.text)
 	}
 	return in, err
 }

@@ -162,7 +162,7 @@ func (b *Builder) addSides(in *Instance) error {
 	if len(b.sides) == 0 {
 		return nil
 	}
-	in.terms = make([][]lp.Entry, in.NumColumns())
+	in.terms, in.matrix.Kind = make([][]lp.Entry, in.NumColumns()), slices.Clone(in.matrix.Kind)
 	for _, side := range b.sides {
 		i := len(in.matrix.Kind)
 		name := label("row", i, side.row.Name)
@@ -178,7 +178,7 @@ func (b *Builder) addSides(in *Instance) error {
 			}
 			in.terms[e.Index] = append(in.terms[e.Index], lp.Entry{Index: i, Value: e.Value})
 		}
-		in.matrix.Kind = append(slices.Clip(in.matrix.Kind), sparse.Pack)
+		in.matrix.Kind = append(in.matrix.Kind, sparse.Pack)
 		in.admit(i, side.row)
 		if side.row.Name != "" {
 			in.rowNames = append(in.rowNames, make([]string, i-len(in.rowNames))...)

@@ -168,6 +168,34 @@ func TestRelaxHonoursSideRows(t *testing.T) {
 	}
 }
 
+// Whole coefficients of very different sizes: a miss of one unit is far within the MIP
+// solver's tolerance.
+func TestLargeBudgetsAreKeptToTheUnit(t *testing.T) {
+	for seed := range rounds(300) {
+		random := rand.New(rand.NewPCG(seed, 7))
+		model, large := &lp.Model{Rows: []lp.Row{lp.AtLeast(1), lp.Exactly(1), lp.AtLeast(1), lp.AtMost(1)}}, [...]float64{1e5, 1e7, 1e9}[seed%3]
+		var entries []lp.Entry
+		bound := 0.0
+		for j := range 10 {
+			model.AddColumn(lp.Binary(float64(1+random.IntN(9)), lp.Ones(random.Perm(4)[:1+random.IntN(2)]...)...))
+			entries = append(entries, lp.Entry{Index: j, Value: large*float64(random.IntN(3)) + float64(random.IntN(5))})
+			bound += float64(random.IntN(3)/2) * entries[j].Value
+		}
+		model.AddRow([...]lp.Row{lp.AtMost(bound), lp.AtLeast(bound), lp.Exactly(bound)}[seed/3%3], entries...)
+		want, feasible := enumerate(t, model, 10)
+		in, err := setpart.FromModel(model)
+		require.NoError(t, err)
+		result, err := setpart.Solve(t.Context(), in, setpart.Options{Workers: 1, Seed: seed})
+		require.NoError(t, err, "seed %d", seed)
+		if !feasible {
+			require.Equal(t, lp.Infeasible, result.Status, "seed %d", seed)
+			continue
+		}
+		require.Equal(t, lp.Optimal, result.Status, "seed %d", seed)
+		require.InDelta(t, want, result.Objective, 0, "seed %d", seed)
+	}
+}
+
 // withBases gives each column of a generated instance one of three bases. The first
 // may have few columns, the second must have some, and the third pays for overtime.
 func withBases(tb testing.TB, options setpart.GenerateOptions) *lp.Model {

@@ -21,8 +21,9 @@ import (
 )
 
 func init() {
-	register(suite{name: "setpart-partitioning", about: "MIPLIB and OR-Library set partitioning, against the best known", limit: time.Minute, run: runSets(false)})
-	register(suite{name: "setpart-covering", about: "OR-Library scp and rail, against the best known", limit: time.Minute, run: runSets(true)})
+	register(suite{name: "setpart-partitioning", about: "MIPLIB and OR-Library set partitioning, against the best known", limit: time.Minute, run: runSets("setpart", false)})
+	register(suite{name: "setpart-covering", about: "OR-Library scp and rail, against the best known", limit: time.Minute, run: runSets("setpart", true)})
+	register(suite{name: "setpart-side", about: "MIPLIB crew models with side rows, against the best known", limit: time.Minute, run: runSets("setpart-side", false)})
 	register(suite{name: "setpart-paper", about: "Umetani's method and the LP bounds, against his Table 1", limit: time.Minute, run: runUmetani})
 	register(suite{name: "setpart-scale", about: "generated partitioning of up to 2.28 million columns: time and memory", limit: 2 * time.Minute, run: runSetScale})
 }
@@ -84,9 +85,9 @@ func isCovering(in dataset.Instance) bool {
 	return strings.HasPrefix(in.File, "scp/") || strings.HasPrefix(in.File, "rail/")
 }
 
-func runSets(cover bool) func(context.Context, *session) error {
+func runSets(folder string, cover bool) func(context.Context, *session) error {
 	return func(ctx context.Context, s *session) error {
-		instances, err := s.instances("setpart")
+		instances, err := s.instances(folder)
 		if err != nil {
 			return err
 		}

@@ -11,11 +11,12 @@ import (
 )
 
 type output struct {
-	Status    string
-	Objective float64
-	Columns   []int
-	Violated  []int   `json:"violated_rows"`
-	ListShare float64 `json:"list_share"`
+	Status     string
+	Objective  float64
+	Columns    []int
+	Continuous []continuousValue
+	Violated   []int   `json:"violated_rows"`
+	ListShare  float64 `json:"list_share"`
 }
 
 func run(t *testing.T, input string, args ...string) (code int, stdout, stderr string) {
@@ -57,6 +58,30 @@ func TestUncoveredRowIsNamed(t *testing.T) {
 	assert.Equal(t, []int{1}, solve(t, "3 1\n5 2 1 3\n", "-").Violated)
 	_, stdout, _ := run(t, "ROWS\n N c\n E early\n E late\nCOLUMNS\n x early 1\nRHS\n b early 1 late 1\nBOUNDS\n BV b x\nENDATA\n", "-")
 	assert.Contains(t, stdout, "nothing can cover: late")
+}
+
+func TestSideRowWithOvertime(t *testing.T) {
+	const model = `ROWS
+ N cost
+ E flight
+ L hours
+COLUMNS
+ long cost 1 flight 1
+ long hours 9
+ short cost 5 flight 1
+ short hours 7
+ overtime cost 2 hours -1
+RHS
+ b flight 1 hours 8
+BOUNDS
+ BV b long
+ BV b short
+ENDATA
+`
+	want := output{Status: "optimal", Objective: 3, Columns: []int{0}, Continuous: []continuousValue{{Column: 2, Value: 1}}}
+	assert.Equal(t, want, solve(t, model, "-"))
+	_, stdout, _ := run(t, strings.NewReplacer("hours 8", "hours -1", "hours -1\nRHS", "hours 1\nRHS").Replace(model), "-")
+	assert.Contains(t, stdout, "cannot be met: hours")
 }
 
 func TestExitCodes(t *testing.T) {

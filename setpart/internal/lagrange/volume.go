@@ -22,10 +22,7 @@ type Duals struct {
 // Start returns each row's least cost per row covered, among its columns, and 0 for
 // each side row.
 func Start(a *sparse.Matrix) []float64 {
-	duals := make([]float64, a.Rows())
-	for i := range duals {
-		duals[i] = math.Inf(1)
-	}
+	duals := slices.Repeat([]float64{math.Inf(1)}, a.Rows()+len(a.Sides))
 	for j := range int32(a.Columns()) {
 		rows := a.Column(j)
 		share := a.Cost[j] / float64(len(rows))
@@ -42,7 +39,7 @@ func Start(a *sparse.Matrix) []float64 {
 		least, most := dualRange(a, i)
 		duals[i] = min(most, max(least, dual))
 	}
-	return append(duals, make([]float64, len(a.Sides))...)
+	return duals
 }
 
 // dualRange returns the limits of row i's dual.

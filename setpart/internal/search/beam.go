@@ -15,8 +15,14 @@ const (
 	// mostOpen limits a beam's width times the columns that a state has open, and
 	// so its memory. More than four workers share four times as much.
 	mostOpen = 4e6
-	// Columns are compact if they span less than this share of the rows.
-	compactSpan = 0.6
+	// Columns are compact if they span less than this share of the rows. If they are
+	// not, sweeps begin after so many passes over the matrix or so much work, and get
+	// this part of their share.
+	compactSpan            = 0.6
+	delayPasses, mostDelay = 10_000, 3e10
+	scatteredShare         = 0.05
+	// nearlyThroughFavor multiplies the share while a first partition seems near.
+	nearlyThroughFavor = 3
 	// A sweep is a letdown if its gap exceeds the incumbent's by this factor.
 	letdown = 1.15
 	// energyNoise sets the sweeps apart. It is in units of energy.
@@ -41,16 +47,19 @@ func (t *beamSearch) share(w *worker) float64 {
 	portion := sweepShare / float64(1+t.letdowns/max(1, len(t.blocks)))
 	if solution, _ := w.incumbent(); solution == nil {
 		portion = firstSweepShare
+		if slices.ContainsFunc(t.blocks, (*block).nearlyThrough) {
+			portion *= nearlyThroughFavor
+		}
 	}
 	switch {
 	case w.spent < w.settled || w.settled == 0:
 		return 0
 	case t.blocks == nil || t.span < compactSpan*float64(w.a.Rows()):
 		return portion
-	case w.spent < min(3e10, 10_000*int64(w.a.Nonzeros())):
+	case w.spent < min(mostDelay, delayPasses*int64(w.a.Nonzeros())):
 		return 0 // in no order are the columns compact, so a sweep is dear and a long shot
 	}
-	return portion / 20
+	return portion * scatteredShare
 }
 
 func (t *beamSearch) try(ctx context.Context, w *worker) error {
@@ -156,6 +165,7 @@ func (t *beamSearch) offer(w *worker, b *block) {
 	}
 	solution := append(t.outside(w.a, b, known), b.columns...)
 	if w.offer(solution, "sweep"); known != nil {
+		w.nominate(solution)
 		w.offer(w.a.Cross(known, solution), "sweep")
 	}
 	t.retilt(w.a, solution)

@@ -68,6 +68,12 @@ func (b *block) turn() (d *direction, favored bool) {
 	return better, true
 }
 
+// nearlyThrough reports whether the block has no partition, but a sweep has decided nine
+// tenths of its rows. A wider one is then likely to finish.
+func (b *block) nearlyThrough() bool {
+	return b.columns == nil && 10*max(b.directions[0].reached, b.directions[1].reached) >= 9*len(b.directions[0].rows)
+}
+
 // succeed prepares for another sweep after one that found a partition of the given cost.
 func (d *direction) succeed(cost float64, widest int) {
 	if d.layout, d.failures = nil, 0; d.blind {

@@ -8,8 +8,8 @@ import (
 	"github.com/gomory/gomory/setpart/internal/walk"
 )
 
-// feasibilityWalk is the tactic of a walk for any partition at all. It ignores the costs
-// and keeps to the shortest columns, which fit together most easily.
+// feasibilityWalk is the tactic of a walk for any partition at all. It ignores the
+// costs and keeps to the shortest columns, which fit together most easily.
 type feasibilityWalk struct {
 	walk     *coreWalk
 	restarts int
@@ -57,7 +57,8 @@ func (w *worker) newFeasibilityWalk(ctx context.Context, breadth int) *coreWalk 
 		matrix.Cost[j] = float64(len(matrix.Column(int32(j))))
 	}
 	w.spend(int64(2*a.Nonzeros() + 100*len(core)))
-	settings := walk.Settings{Learning: 0.01 * w.jitter(2), Crowding: 2, Overlap: overlap, Tenure: 1}
+	const learning = 0.01
+	settings := walk.Settings{Learning: learning * w.jitter(2), Crowding: 2, Overlap: overlap, Tenure: 1}
 	duals := append(slices.Repeat([]float64{1}, a.Rows()), make([]float64, len(a.Sides))...)
 	return &coreWalk{Walk: walk.New(matrix, duals, nil, settings, w.random), core: core, nonzeros: int64(matrix.Nonzeros())}
 }

@@ -24,10 +24,7 @@ type region struct {
 // newRegion frees about the given share of the current solution's rows. It returns nil
 // if the region's own bound shows that nothing can be gained there, or ctx ends.
 func (w *worker) newRegion(ctx context.Context, share float64) *region {
-	if best, cost := w.incumbent(); w.current == nil || cost < w.anchor {
-		w.current, w.anchor = best, cost
-	}
-	solution := w.current
+	solution := w.solution()
 	freed := w.related(solution, int(share*w.jitter(1.3)*float64(w.a.Rows())))
 	r := &region{fixed: slices.DeleteFunc(slices.Clone(solution), func(j int32) bool { return freed[j] })}
 	r.Part = w.a.Rest(ctx, r.fixed)
@@ -58,15 +55,12 @@ func (w *worker) newRegion(ctx context.Context, share float64) *region {
 }
 
 // offer offers the solution with the part's given columns in place of the freed.
-// The worker goes on from it even if it is a little worse, to cross plateaus.
 func (r *region) offer(w *worker, columns []int32, stage string) {
-	solution := append(sparse.Gather(r.ColumnOf, columns), r.fixed...)
-	slack := (w.anchor - w.duals().Bound) / float64(len(solution)) * w.random.ExpFloat64()
-	if cost := w.a.Total(solution); cost < w.anchor+slack || r.Total(columns) < r.cost && !math.IsInf(cost, 1) {
-		w.current = solution
-	}
-	w.offer(solution, stage)
+	w.follow(append(sparse.Gather(r.ColumnOf, columns), r.fixed...), stage)
 }
+
+// charge counts the worker's effort since before toward its lineage.
+func (w *worker) charge(before int64) { w.lineage.work += w.spent - before }
 
 // related picks columns of solution that cover about so many rows. It grows the
 // set by whatever is in the way of a column that nearly fits into it.
@@ -140,6 +134,7 @@ const regionPasses = 300
 func (*regionWalk) share(w *worker) float64 { return w.whenSolved(regionShare) }
 
 func (t *regionWalk) try(ctx context.Context, w *worker) error {
+	defer w.charge(w.spent)
 	r := w.newRegion(ctx, t.size)
 	if r == nil {
 		return nil
@@ -163,6 +158,7 @@ func (*subMIP) share(w *worker) float64 { return w.whenSolved(subMIPShare) }
 
 func (t *subMIP) try(ctx context.Context, w *worker) error {
 	const grow, shrink, mostSize, mostNonzeros, nodes = 1.03, 0.85, 0.7, 30_000, 50
+	defer w.charge(w.spent)
 	t.size = min(mostSize, t.size*grow)
 	r := w.newRegion(ctx, t.size)
 	if r == nil {

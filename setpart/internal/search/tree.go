@@ -35,15 +35,16 @@ const (
 // allowance returns how much work an attempt may take for each unit spent so
 // far: much if a proof is in reach, and little if the search is the better bet.
 func allowance(w *worker) float64 {
+	const unsolved, near, middling, far = 0.5, 2, 0.3, 0.05
 	switch gap := w.gap(); {
 	case math.IsNaN(gap):
-		return 0.5
+		return unsolved
 	case gap < closeGap:
-		return 2 * float64(w.options.Workers)
+		return near * float64(w.options.Workers)
 	case gap < farGap:
-		return 0.3
+		return middling
 	}
-	return 0.05
+	return far
 }
 
 func (t *tree) try(ctx context.Context, w *worker) error {

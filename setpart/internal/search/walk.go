@@ -93,15 +93,16 @@ func (w *worker) core(ctx context.Context, a *sparse.Matrix, duals lagrange.Dual
 // settings draws the character of a walk. Long columns make deep local optima,
 // which call for faster learning.
 func (w *worker) settings(a *sparse.Matrix) walk.Settings {
+	const coverLearning, mostLearning, learningPerSquare, mostCrowding, mostTenure = 0.07, 0.05, 2e-4, 4, 2
 	if !a.Has(sparse.Partition) {
-		return walk.Settings{Learning: 0.07 * w.jitter(2)}
+		return walk.Settings{Learning: coverLearning * w.jitter(2)}
 	}
 	length := float64(a.Nonzeros()) / float64(a.Columns())
 	return walk.Settings{
-		Learning: min(0.05, 2e-4*length*length) * w.jitter(1.5),
-		Crowding: min(4, max(1, length/4)),
+		Learning: min(mostLearning, learningPerSquare*length*length) * w.jitter(1.5),
+		Crowding: min(mostCrowding, max(1, length/4)),
 		Overlap:  overlap * w.jitter(1.2),
-		Tenure:   int(min(2, length/8+2*w.random.Float64())),
+		Tenure:   int(min(mostTenure, length/8+2*w.random.Float64())),
 	}
 }
 
@@ -125,6 +126,13 @@ func (s *coreWalk) best() []int32 { return sparse.Gather(s.core, s.Best) }
 // columns returns those now chosen, in the matrix's columns.
 func (s *coreWalk) columns() []int32 { return sparse.Gather(s.core, s.Columns()) }
 
+const (
+	// The first walk has got going after so many passes over its core, or so much work.
+	settlingPasses, mostSettling = 500, 4e8
+	// A walk's patience grows by so many passes, or so much work, with each restart.
+	patiencePasses, mostPatience = 3000, 1e9
+)
+
 // longWalk is the tactic of one long walk over all rows, begun afresh when it has
 // long found nothing.
 type longWalk struct {
@@ -132,9 +140,21 @@ type longWalk struct {
 	bestAt   int64 // the walk's work at its last improvement
 	patience int64
 	restarts int
+	warm     bool
+	coldBest float64 // the best cost that a walk has reached without a start; +∞ for none
 }
 
-func (*longWalk) share(*worker) float64 { return walkShare }
+// share falls as the other tactics leave the walks behind, to a fifth.
+func (r *longWalk) share(w *worker) float64 {
+	const least = 0.2
+	known, cost := w.incumbent()
+	if known == nil || cost >= r.coldBest {
+		return walkShare
+	}
+	bound := w.duals().Bound
+	ratio := max(0, cost-bound) / max(r.coldBest-bound, 1e-100)
+	return walkShare * min(1, max(least, ratio*ratio*ratio))
+}
 
 func (r *longWalk) try(ctx context.Context, w *worker) error {
 	if r.walk == nil || r.walk.Work() > 2*r.bestAt+r.patience {
@@ -142,20 +162,24 @@ func (r *longWalk) try(ctx context.Context, w *worker) error {
 		if known == nil && r.walk != nil && r.walk.nonzeros < widestCore {
 			w.breadth *= 2 // the core may hold no solution at all
 		}
-		r.walk, r.bestAt = w.newCoreWalk(ctx, w.a, w.duals(), known, cutoff, r.restarts%2 == 1), 0
+		r.warm = known != nil && r.restarts%2 == 1
+		r.walk, r.bestAt = w.newCoreWalk(ctx, w.a, w.duals(), known, cutoff, r.warm), 0
 		if r.walk == nil {
 			return nil
 		}
 		if r.restarts++; r.restarts == 1 {
-			w.settled = w.spent + min(4e8, 500*r.walk.nonzeros)
+			w.settled = w.spent + min(mostSettling, settlingPasses*r.walk.nonzeros)
 		}
-		r.patience = int64(r.restarts) * min(1e9, 3000*r.walk.nonzeros)
+		r.patience = int64(r.restarts) * min(mostPatience, patiencePasses*r.walk.nonzeros)
 	}
 	s, before := r.walk, r.walk.Cost
 	s.advance(ctx, w, s.turn())
 	if s.Cost < before {
 		r.bestAt = s.Work()
-		w.offer(s.best(), "search")
+		if w.offer(s.best(), "search"); !r.warm {
+			r.coldBest = min(r.coldBest, s.Cost)
+			w.nominate(s.best())
+		}
 	}
 	w.approach(s.Violations(), s.columns)
 	return nil

@@ -19,11 +19,9 @@ type worker struct {
 	gained float64 // the share of the gap that the present try has closed
 	// settled is the work by which the first walk has got going. Regions of the
 	// poor solutions before that are not worth searching.
-	settled int64
-	// current is the solution whose regions the worker searches: the incumbent
-	// when that had the cost anchor, and since then a neighbour of about its cost.
-	current []int32
-	anchor  float64
+	settled   int64
+	lineage   lineage
+	candidate candidate
 	// breadth is how many columns for each row a core of a partitioning instance has.
 	breadth int
 	// wary is set once the MIP solver has taken for a solution what is none here.
@@ -59,7 +57,7 @@ const (
 // run always turns to the tactic that is furthest behind its share. A try that
 // succeeds is not charged, so whatever pays on this instance gets more.
 func (w *worker) run(ctx context.Context, proves bool) error {
-	tactics := []tactic{&longWalk{}, &regionWalk{size: 0.12}, &regionWalk{size: 0.25}, &regionWalk{size: 0.5}, &subMIP{size: 0.2}}
+	tactics := []tactic{&longWalk{coldBest: math.Inf(1)}, &regionWalk{size: 0.12}, &regionWalk{size: 0.25}, &regionWalk{size: 0.5}, &subMIP{size: 0.2}}
 	if w.a.Has(sparse.Partition) {
 		tactics = append(tactics, &feasibilityWalk{})
 	}

@@ -12,12 +12,15 @@ func (a *Matrix) Components(columns []int32) []int32 {
 		}
 		return i
 	}
-	for _, j := range columns {
-		rows := a.Column(j)
+	groups := a.Rows()
+	for at := 0; at < len(columns) && groups > 1; at++ {
+		rows := a.Column(columns[at])
 		root := find(rows[0])
 		for _, i := range rows[1:] {
-			other := find(i)
-			root, parent[max(root, other)] = min(root, other), min(root, other)
+			if other := find(i); other != root {
+				root, parent[max(root, other)] = min(root, other), min(root, other)
+				groups--
+			}
 		}
 	}
 	for i := range parent {

@@ -11,7 +11,7 @@ import (
 // is spread over many groups, such as too many of them bound for too few rows.
 // Refits take up to a third of the work.
 func (s *sweep) refit(ctx context.Context, first int32) {
-	const rounds, sample, preference = 5, 256, 0.1
+	const rounds, sample, preference = 6, 256, 0.5
 	before := s.work
 	shares := s.mixture(sample, preference)
 	from, last := s.begun, first-1

@@ -30,7 +30,7 @@ type Result struct {
 }
 
 // Each sweep draws its trust in the view from this range. No one value suits all instances.
-const leastTrust, mostTrust = 0.7, 1.15
+const leastTrust, mostTrust = 0.75, 1.05
 
 // A sweep is one search.
 type sweep struct {

@@ -11,6 +11,12 @@ const (
 	mostLevel  = 1e4 * ticksPerScale
 	// pace is the most that the level changes in a period, as a share.
 	pace = 0.03
+	// The level falls no further below this share of the natural one, and is capped at
+	// that multiple of it.
+	leastNatural, mostNatural = 0.3, 2
+	// The penalised cost is sampled once in so many steps, and the losses are recomputed
+	// once in so many periods.
+	samplePeriod, repricePeriod = 8, 16
 )
 
 // level is the mean surcharge of a row. Picking a row raises its weight, and
@@ -59,7 +65,7 @@ func (w *Walk) startLevel() {
 // steer runs after every step.
 func (w *Walk) steer() {
 	l := &w.level
-	if w.step%8 == 0 {
+	if w.step%samplePeriod == 0 {
 		l.samples++
 		if l.votes++; w.penalized() >= w.target {
 			l.votes -= 2
@@ -69,16 +75,16 @@ func (w *Walk) steer() {
 		return
 	}
 	// A few heavy weights can keep the penalised cost high however low the level.
-	if l.votes > 0 || l.mean > 0.3*w.natural() {
+	if l.votes > 0 || l.mean > leastNatural*w.natural() {
 		l.mean *= 1 + pace*float64(l.votes)/float64(l.samples)
 	}
 	if math.IsInf(w.target, 1) {
 		l.mean *= 1 + pace
 	}
-	l.mean = max(leastLevel, min(l.mean, mostLevel, 2*w.natural()))
+	l.mean = max(leastLevel, min(l.mean, mostLevel, mostNatural*w.natural()))
 	l.votes, l.samples = 0, 0
 	factor := w.rescale()
-	if w.step%(16*l.period) == 0 || factor > 2 {
+	if w.step%(repricePeriod*l.period) == 0 || factor > 2 {
 		w.reprice()
 		return
 	}
