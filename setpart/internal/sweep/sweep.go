@@ -85,7 +85,9 @@ func (s *sweep) step(ctx context.Context, row int32, width int) bool {
 	}
 	s.advance(row, root)
 	if s.work >= s.refitDue && row%2 == 0 {
-		s.refit(ctx, row+1)
+		if s.refit(ctx, row+1); ctx.Err() != nil {
+			return false // the next states may name groups that are gone
+		}
 	}
 	if s.judge(ctx, row+1); len(s.next.states) == 0 || ctx.Err() != nil {
 		return false
