@@ -62,7 +62,8 @@
 // a bound-flipping Harris ratio test, and perturbation against stalling. A first
 // solve is preceded by scaling and presolve, and where the simplex method is slow
 // an interior-point method finds it a start. It runs on the calling goroutine,
-// and on one kind of processor the same calls give the same results.
+// and on one kind of processor the same calls give the same results. With
+// Options.Workers the two methods race instead, which pays on large models.
 //
 // # Where to go next
 //

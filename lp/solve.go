@@ -30,6 +30,10 @@ type Options struct {
 	IterationLimit int64
 	// NoPresolve skips the reductions that precede a solve without a basis.
 	NoPresolve bool
+	// Workers is the most goroutines that a solve without a basis uses; below 2 it
+	// means one. With more, the simplex and an interior-point method race, so the
+	// optimal basis may differ from run to run.
+	Workers int
 	// Progress, if set, is called now and then with the iterations so far.
 	Progress func(Progress)
 }
@@ -81,7 +85,7 @@ func Solve(ctx context.Context, model *Model, options Options) (Result, error) {
 // solve or of [Solver.SetBasis]. The slices of the Result belong to the solver,
 // and its next Solve overwrites them.
 func (s *Solver) Solve(ctx context.Context, options Options) (Result, error) {
-	limits := simplex.Limits{Iterations: options.IterationLimit}
+	limits := simplex.Limits{Iterations: options.IterationLimit, Workers: options.Workers}
 	if options.Cutoff != nil {
 		if math.IsNaN(*options.Cutoff) {
 			return Result{}, invalid("the cutoff is NaN")

@@ -16,6 +16,7 @@ import (
 
 	"github.com/gomory/gomory/examples/internal/cli"
 	"github.com/gomory/gomory/internal/textio"
+	"github.com/gomory/gomory/internal/parallel"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/lpfile"
 	"github.com/gomory/gomory/lp/mip"
@@ -118,7 +119,7 @@ func (s *settings) run(ctx context.Context, job cli.Job, model *lp.Model) (cli.A
 		if s.blocks.demanded() {
 			job.Logf("no decomposition: the simplex method solves an LP whole")
 		}
-		result, err := lp.Solve(ctx, model, lp.Options{Cutoff: options.Cutoff, NoPresolve: options.NoPresolve, Progress: job.Progress})
+		result, err := lp.Solve(ctx, model, lp.Options{Cutoff: options.Cutoff, NoPresolve: options.NoPresolve, Workers: parallel.Workers(job.Workers), Progress: job.Progress})
 		s.values = result.Values
 		return lpAnswer(model, result, s.duals), err
 	case s.duals:

@@ -84,22 +84,26 @@ func NewPlan(rows int, columns [][]lu.Entry) *Plan {
 // reaches allowance, or until stop, which it polls, returns true.
 func (p *Plan) Advance(allowance int64, stop func() bool) bool {
 	if p.graph.start == nil {
-		if p.tooLarge || p.graphWork() > allowance || !p.connect(stop) {
+		if p.tooLarge || p.FirstWork() > allowance || !p.connect(stop) {
 			return false
 		}
 		p.ordering.start(p.graph, p.rows)
 	}
-	return p.ordering.run(allowance-p.graphWork(), stop)
+	return p.ordering.run(allowance-p.FirstWork(), stop)
 }
 
-func (p *Plan) graphWork() int64 { return 4*p.product + 3*p.edges }
+// FirstWork returns the least allowance with which Advance begins.
+func (p *Plan) FirstWork() int64 { return 4*p.product + 3*p.edges }
+
+// TooLarge reports whether the plan has been given up for the size of L.
+func (p *Plan) TooLarge() bool { return p.tooLarge || p.ordering.entries > maxEntries }
 
 // Work returns what the plan has taken so far.
 func (p *Plan) Work() int64 {
 	if p.graph.start == nil {
 		return 0
 	}
-	return p.graphWork() + p.ordering.work
+	return p.FirstWork() + p.ordering.work
 }
 
 // Costs estimates the work of one Factorize and of one Solve. They are floors until

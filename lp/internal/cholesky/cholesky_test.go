@@ -3,6 +3,7 @@ package cholesky
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -52,7 +53,7 @@ func requireSolves(t *testing.T, rng *rand.Rand, plan *Plan, shift float64) {
 			y[i] = rng.NormFloat64()
 		}
 		want := times(plan.columns, theta, shift, y)
-		require.True(t, f.Factorize(theta, shift, never))
+		require.True(t, f.Factorize(theta, shift, 3, never))
 		copy(y, want)
 		f.Solve(y)
 		require.InDeltaSlice(t, want, times(plan.columns, theta, shift, y), 1e-7)
@@ -120,5 +121,33 @@ func TestEachStageCanBeStopped(t *testing.T) {
 	require.True(t, slow.Advance(math.MaxInt64, never))
 	require.Equal(t, plan.ordering.order, slow.ordering.order)
 	require.Nil(t, plan.NewFactors(always))
-	require.False(t, plan.NewFactors(never).Factorize(theta, 1, always))
+	require.False(t, plan.NewFactors(never).Factorize(theta, 1, 2, always))
+}
+
+func TestFactorsDoNotDependOnTheWorkers(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 1))
+	const rows, blocks = 1200, 6
+	var columns [][]lu.Entry
+	for j := range 4 * rows {
+		column := randomColumn(rng, rows/blocks, 4)
+		for k := range column {
+			column[k].Index += int32(j % blocks * rows / blocks)
+		}
+		if j%8 == 0 {
+			column = randomColumn(rng, rows, 3)
+		}
+		columns = append(columns, column)
+	}
+	plan, theta := planFor(rows, columns), slices.Repeat([]float64{1}, len(columns))
+	f, solutions := plan.NewFactors(never), [][]float64{}
+	for _, workers := range []int{1, 2, 4} {
+		require.True(t, f.Factorize(theta, 0.01, workers, never))
+		y := slices.Repeat([]float64{1}, rows)
+		f.Solve(y)
+		solutions = append(solutions, y)
+		require.Equal(t, solutions[0], y)
+	}
+	require.Len(t, f.workspaces, 4)
+	require.InDeltaSlice(t, theta[:rows], times(columns, theta, 0.01, solutions[0]), 1e-7)
+	require.False(t, f.Factorize(theta, 0.01, 4, func() bool { return true }))
 }

@@ -16,87 +16,42 @@ const (
 	dependent = 1e-15
 )
 
-// Factorize factorises A·diag(theta)·Aᵀ + shift·I. It reports false if stop,
-// which it polls, returned true.
-func (f *Factors) Factorize(theta []float64, shift float64, stop func() bool) bool {
-	for at := range f.waiting {
-		f.waiting[at] = -1
-	}
-	effort := 0
-	for at := range f.panels {
-		p := &f.panels[at]
-		for r, node := range p.rows {
-			f.offset[node] = int32(p.at(r))
-		}
-		f.assemble(p, theta, shift)
-		for k := f.waiting[at]; k >= 0; {
-			source := &f.panels[k]
-			next := source.next
-			if effort += (source.height - source.done) * source.width; effort > 1<<19 {
-				if effort = 0; stop() {
-					return false
-				}
-			}
-			f.update(p, source)
-			f.enqueue(k)
-			k = next
-		}
-		f.eliminate(p)
-		p.done = p.width
-		f.enqueue(int32(at))
-	}
-	return true
-}
-
-// enqueue lists panel k with the next one that it updates.
-func (f *Factors) enqueue(k int32) {
-	if p := &f.panels[k]; p.done < p.height {
-		target := f.panelOf[p.rows[p.done]]
-		p.next, f.waiting[target] = f.waiting[target], k
-	}
-}
-
 // assemble sets p to its columns of the matrix, times its sign.
-func (f *Factors) assemble(p *panel, theta []float64, shift float64) {
+func (w *workspace) assemble(p *panel, theta []float64, shift float64) {
 	clear(p.values)
 	if p.sign < 0 {
-		for _, j := range f.dense {
-			if c := int(f.border[j]) - p.first; c >= 0 && c < p.width {
-				p.values[p.at(c)+c*strip], f.diagonal[c] = 1/theta[j], 1/theta[j]
+		for _, j := range w.dense {
+			if c := int(w.border[j]) - p.first; c >= 0 && c < p.width {
+				p.values[p.at(c)+c*strip], w.diagonal[c] = 1/theta[j], 1/theta[j]
 			}
 		}
 		return
 	}
-	offset := f.offset
+	offset := w.offset
 	for c := range p.width {
 		column := p.values[c*strip:]
-		for _, at := range f.byNode.of(int32(p.first + c)) {
-			a := f.entries[at]
-			if node := f.border[a.Link]; node > 0 {
+		for _, at := range w.byNode.of(int32(p.first + c)) {
+			a := w.entries[at]
+			if node := w.border[a.Link]; node > 0 {
 				column[offset[node]] = a.Value
 				continue
 			}
 			factor := a.Value * theta[a.Link]
-			for _, b := range f.entries[at:f.columnEnd[a.Link]] {
+			for _, b := range w.entries[at:w.columnEnd[a.Link]] {
 				column[offset[b.Index]] += factor * b.Value
 			}
 		}
 		column[p.at(c)] += shift + lift*column[p.at(c)]
-		f.diagonal[c] = column[p.at(c)]
+		w.diagonal[c] = column[p.at(c)]
 	}
 }
 
-// update subtracts from p what the columns of source add to it. What falls
+// update subtracts from p what some rows of source add to it. What falls
 // above the diagonal is never read.
-func (f *Factors) update(p, source *panel) {
-	from, to := source.done, source.done
-	for to < source.height && int(source.rows[to]) < p.first+p.width {
-		to++
-	}
-	source.done = to
-	offsets, sign := f.offsets[:source.height], p.sign*source.sign
+func (w *workspace) update(p, source *panel, from, to int) {
+	offsets, sign := w.offsets[:source.height], p.sign*source.sign
 	for r := from; r < len(offsets); r++ {
-		offsets[r] = f.offset[source.rows[r]]
+		offsets[r] = w.offset[source.rows[r]]
 	}
 	var t simd.Tile
 	for top := from &^ (strip - 1); top < source.height; top += strip {
@@ -130,9 +85,9 @@ func subtractStrip(column []float64, at *[strip]int32, x *[strip]float64) {
 
 // eliminate is the dense factorisation of a panel that has had all its updates,
 // a tile's width at a time. It leaves zeros on and above the diagonal.
-func (f *Factors) eliminate(p *panel) {
+func (w *workspace) eliminate(p *panel) {
 	var t simd.Tile
-	inverse := f.inverse[p.first : p.first+p.width]
+	inverse := w.inverse[p.first : p.first+p.width]
 	for left := 0; left < p.width; left += tile {
 		right, pivots, first := min(left+tile, p.width), p.values[p.at(left):], left&^(strip-1)
 		for top := first; top < p.height; top += strip {
@@ -147,7 +102,7 @@ func (f *Factors) eliminate(p *panel) {
 					simd.AddScaled(column[:], -pivots[k*strip+c-left], a[k*strip:(k+1)*strip])
 				}
 				if top == first {
-					inverse[c] = inverseRoot(column[c-top], f.diagonal[c])
+					inverse[c] = inverseRoot(column[c-top], w.diagonal[c])
 					clear(column[:c-top+1])
 				}
 				for r, factor := 0, inverse[c]; r < strip; r++ {

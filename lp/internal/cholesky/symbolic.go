@@ -3,6 +3,7 @@ package cholesky
 import (
 	"cmp"
 	"slices"
+	"sync/atomic"
 
 	"github.com/gomory/gomory/lp/internal/lu"
 	"github.com/gomory/gomory/lp/internal/simd"
@@ -29,11 +30,14 @@ type Factors struct {
 	byNode    graph
 	border    []int32 // by column: its node if it is dense, else 0
 
-	offset   []int32 // by node: where its row starts in the panel at hand
-	offsets  []int32 // the same for the rows of another panel
-	waiting  []int32 // by panel: the first panel that is due to update it, or -1
-	diagonal [maxWidth]float64
-	x        []float64 // by node, and one more for padding
+	updates     []update // by target
+	firstUpdate []int32  // by panel, and one more
+	tasks       []task
+	products    float64       // of a factorisation, roughly
+	finished    []atomic.Bool // by panel
+	workspaces  []*workspace
+
+	x []float64 // by node, and one more for padding
 }
 
 // A panel is a run of columns of L that share a pattern. Its values are cut
@@ -44,8 +48,6 @@ type panel struct {
 	rows         []int32 // ascending, from its own nodes on; padded to whole strips with a node past the last
 	height       int     // without the padding
 	values       []float64
-	done         int   // the rows whose panels it has updated
-	next         int32 // in the list of waiting
 }
 
 func (p *panel) strip(row int) []float64 { return p.values[(row&^(strip-1))*p.width:] }
@@ -62,7 +64,7 @@ func (p *Plan) NewFactors(stop func() bool) *Factors {
 	}
 	f := &Factors{
 		rows: p.rows, dense: p.dense, rank: make([]int32, n), panelOf: make([]int32, n), inverse: make([]float64, n),
-		offset: make([]int32, n+1), offsets: make([]int32, n+strip), x: make([]float64, n+1),
+		x: make([]float64, n+1),
 	}
 	post := postorder(parent, count)
 	order := make([]int32, n)
@@ -80,6 +82,7 @@ func (p *Plan) NewFactors(stop func() bool) *Factors {
 		return nil
 	}
 	f.copyMatrix(p.columns)
+	f.schedule()
 	return f
 }
 
@@ -193,7 +196,6 @@ func (f *Factors) findRows(g graph, order []int32, stop func() bool) bool {
 		p := &f.panels[at]
 		p.rows = p.rows[:cap(p.rows)]
 	}
-	f.waiting = make([]int32, len(f.panels))
 	return true
 }
 

@@ -37,16 +37,18 @@ type Problem struct {
 // A Point is nearly optimal. Both its slices are by variable.
 type Point struct {
 	Values, ReducedCosts []float64
+
+	duals []float64 // by row
 }
 
-// A Solver analyses a problem, which tells what solving it would cost, and may
-// then solve it. All work is in the simplex method's units.
-type Solver struct {
+// A method works on one problem as it is given.
+type method struct {
 	work    int64
 	problem Problem
 	plan    *cholesky.Plan
 	factors *cholesky.Factors
 	stop    func() bool
+	workers func() int
 
 	// The program without its fixed variables: min cᵀx, Ax = b.
 	kept     []int32
@@ -84,28 +86,31 @@ func LeastCost(nonzeros, variables int) int64 {
 // passWork is what goes with one solve, in products with A and passes over vectors.
 func passWork(nonzeros, variables int) int64 { return 2*int64(nonzeros) + 20*int64(variables) }
 
-// New returns a solver for p, which must not change while that is in use. All its
-// long work polls stop, and ends if that returns true.
-func New(p Problem, stop func() bool) *Solver {
-	s := &Solver{problem: p, stop: stop, b: make([]float64, p.Rows)}
+func newMethod(p Problem, stop func() bool) *method {
+	s := &method{problem: p, stop: stop, b: make([]float64, p.Rows)}
 	s.dropFixedVariables()
 	s.plan = cholesky.NewPlan(p.Rows, s.columns)
 	return s
 }
 
-// Analyze goes on with the analysis until Work reaches allowance, and reports
-// whether it is complete. For a problem that is too large it never is.
-func (s *Solver) Analyze(allowance int64) bool {
+// analyze goes on with the analysis until total reaches allowance, and reports whether
+// it is complete.
+func (s *method) analyze(allowance int64) bool {
 	return len(s.bounds) > 0 && s.plan.Advance(allowance, s.stop)
 }
 
-// Work returns the effort so far.
-func (s *Solver) Work() int64 { return s.work + s.plan.Work() }
+// total is the effort so far.
+func (s *method) total() int64 { return s.work + s.plan.Work() }
 
-// Cost returns the likely work of Solve, or a floor for it during the analysis.
-func (s *Solver) Cost() int64 { return usualIterations * (s.factorWork() + usualSolves*s.solveWork()) }
+// cost is the likely work of solve, or a floor for it during the analysis.
+func (s *method) cost() int64 {
+	if len(s.bounds) == 0 || s.plan.TooLarge() {
+		return math.MaxInt64
+	}
+	return usualIterations * (s.factorWork() + usualSolves*s.solveWork())
+}
 
-func (s *Solver) dropFixedVariables() {
+func (s *method) dropFixedVariables() {
 	p := &s.problem
 	n := len(p.Columns)
 	s.kept, s.columns, s.c, s.bounds = make([]int32, 0, n), make([][]lu.Entry, 0, n), make([]float64, 0, n), make([]bound, 0, n)
@@ -128,18 +133,18 @@ func (s *Solver) dropFixedVariables() {
 	}
 }
 
-func (s *Solver) factorWork() int64 {
+func (s *method) factorWork() int64 {
 	work, _ := s.plan.Costs()
 	return work
 }
 
-func (s *Solver) solveWork() int64 {
+func (s *method) solveWork() int64 {
 	_, work := s.plan.Costs()
 	return work + passWork(s.nonzeros, len(s.columns))
 }
 
-// Solve returns a nearly optimal point, or nil if it finds none. The analysis must be complete.
-func (s *Solver) Solve() *Point {
+func (s *method) solve(workers func() int) *Point {
+	s.workers = workers
 	if s.factors = s.plan.NewFactors(s.stop); s.factors == nil {
 		return nil
 	}
@@ -151,7 +156,7 @@ func (s *Solver) Solve() *Point {
 
 // followPath iterates until the error is small, or stalls or grows as it does
 // where there is no optimum.
-func (s *Solver) followPath() (best *Point) {
+func (s *method) followPath() (best *Point) {
 	least, milestone, deadline := math.Inf(1), math.Inf(1), patience
 	for iteration := range maxIterations {
 		s.measure()
@@ -177,7 +182,7 @@ func (s *Solver) followPath() (best *Point) {
 	return best
 }
 
-func (s *Solver) allocate() {
+func (s *method) allocate() {
 	m, n, count := len(s.b), len(s.c), len(s.bounds)
 	for _, v := range [...]*iterate{&s.iterate, &s.step, &s.trial} {
 		*v = iterate{x: make([]float64, n), y: make([]float64, m), slack: make([]float64, count), z: make([]float64, count)}
@@ -188,7 +193,7 @@ func (s *Solver) allocate() {
 }
 
 // record writes the iterate in the problem's terms, in point's storage if it has any.
-func (s *Solver) record(point *Point) *Point {
+func (s *method) record(point *Point) *Point {
 	if point == nil {
 		point = &Point{}
 	}
@@ -199,6 +204,7 @@ func (s *Solver) record(point *Point) *Point {
 			point.ReducedCosts[k] -= lu.Dot(column, s.y)
 		}
 	}
+	point.duals = append(point.duals[:0], s.y...)
 	for j, k := range s.kept {
 		point.Values[k], point.ReducedCosts[k] = min(max(s.x[j], p.Lower[k]), p.Upper[k]), 0
 	}

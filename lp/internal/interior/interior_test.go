@@ -52,7 +52,7 @@ func planted(rng *rand.Rand, m int, distance float64) (p Problem, optimum float6
 func solve(p Problem) (point *Point, share float64) {
 	s := New(p, func() bool { return false })
 	s.Analyze(math.MaxInt64)
-	point = s.Solve()
+	point = s.Solve(func() int { return 1 })
 	return point, float64(s.Work()) / float64(s.Cost())
 }
 
@@ -87,5 +87,58 @@ func TestSolveSoonGivesUpWithoutAnOptimum(t *testing.T) {
 		point, share := solve(p)
 		require.Nil(t, point, "seed %d", seed)
 		require.Less(t, share, 3.0, "seed %d", seed)
+	}
+}
+
+// tall returns a program with ten times as many rows as columns, of all kinds, whose
+// optimum is planted as by planted.
+func tall(rng *rand.Rand, n int) (p Problem, optimum float64) {
+	p.Rows, p.Columns = 10*n, make([][]lu.Entry, n)
+	x, y, endless := make([]float64, n), make([]float64, p.Rows), math.Inf(1)
+	for j := range x {
+		x[j] = 10 * rng.NormFloat64()
+	}
+	around := func(value float64) (lower, upper, d float64) {
+		choice := [][3]float64{{0, endless, 1}, {-endless, 0, -1}, {0, 3, 1}, {-1, endless, 0}, {-endless, 2, 0}, {-1, 1, 0}}[rng.IntN(6)]
+		if rng.IntN(40) == 0 {
+			choice = [][3]float64{{0, 0, -1}, {-endless, endless, 0}}[rng.IntN(2)]
+		}
+		return value + choice[0], value + choice[1], choice[2] * rng.Float64()
+	}
+	p.Cost, p.Lower, p.Upper = make([]float64, n+p.Rows), make([]float64, n+p.Rows), make([]float64, n+p.Rows)
+	for i := range p.Rows {
+		activity := 0.0
+		for _, j := range rng.Perm(n)[:3] {
+			p.Columns[j] = append(p.Columns[j], lu.Entry{Index: int32(i), Value: rng.NormFloat64()})
+			activity += x[j] * p.Columns[j][len(p.Columns[j])-1].Value
+		}
+		p.Columns = append(p.Columns, []lu.Entry{{Index: int32(i), Value: -1}})
+		p.Lower[n+i], p.Upper[n+i], y[i] = around(activity)
+	}
+	for j := range x {
+		p.Lower[j], p.Upper[j], p.Cost[j] = around(x[j])
+		p.Cost[j] += lu.Dot(p.Columns[j], y)
+		optimum += p.Cost[j] * x[j]
+	}
+	return p, optimum
+}
+
+func TestATallProgramIsSolvedThroughItsDual(t *testing.T) {
+	for seed := range uint64(40) {
+		rng := rand.New(rand.NewPCG(seed, 3))
+		p, optimum := tall(rng, 30+rng.IntN(40))
+		s := New(p, func() bool { return false })
+		require.True(t, s.Analyze(math.MaxInt64))
+		require.Same(t, s.sides[1], s.cheapest(), "seed %d", seed)
+		point := s.Solve(func() int { return 1 })
+		require.NotNil(t, point, "seed %d", seed)
+		objective, dualObjective, rows := 0.0, 0.0, make([]float64, p.Rows)
+		for k, x := range point.Values {
+			objective, dualObjective = objective+p.Cost[k]*x, dualObjective+point.ReducedCosts[k]*x
+			lu.AddScaled(rows, x, p.Columns[k])
+		}
+		require.InDelta(t, optimum, objective, 1e-6*(1+math.Abs(optimum)), "seed %d", seed)
+		require.InDelta(t, optimum, dualObjective, 1e-5*(1+math.Abs(optimum)), "seed %d", seed)
+		require.Less(t, largest(rows), 1e-5, "seed %d", seed)
 	}
 }

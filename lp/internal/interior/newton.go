@@ -33,11 +33,11 @@ type residuals struct {
 
 // start is Mehrotra's: the least-squares solutions of the primal and the dual
 // equations, with slacks and their duals pushed well away from zero.
-func (s *Solver) start() bool {
+func (s *method) start() bool {
 	for j := range s.theta {
 		s.theta[j] = 1
 	}
-	if !s.factors.Factorize(s.theta, 1e-8, s.stop) {
+	if !s.factors.Factorize(s.theta, 1e-8, s.workers(), s.stop) {
 		return false
 	}
 	sides := s.sum
@@ -68,7 +68,7 @@ func (s *Solver) start() bool {
 
 // pushInside makes slack and z positive, with products of like size. A bound
 // far beyond all values, as if it stood for none, has no say in that size.
-func (s *Solver) pushInside() {
+func (s *method) pushInside() {
 	slackShift := 1e-2 + 1.5*max(0, -slices.Min(s.slack))
 	zShift := 1e-3*(1e-3+largest(s.c)) + 1.5*max(0, -slices.Min(s.z))
 	far := max(leastFar, 1e3*(slackShift+largest(s.x)), slices.Min(s.slack))
@@ -96,7 +96,7 @@ func largest(v []float64) (size float64) {
 }
 
 // measure sets the residuals.
-func (s *Solver) measure() {
+func (s *method) measure() {
 	copy(s.ofRow, s.b)
 	objective, product := 0.0, 0.0
 	for j, column := range s.columns {
@@ -118,7 +118,7 @@ func (s *Solver) measure() {
 }
 
 // factorize sets up Newton's equations at the iterate.
-func (s *Solver) factorize() bool {
+func (s *method) factorize() bool {
 	clear(s.theta)
 	for at, b := range s.bounds {
 		s.theta[b.variable] += s.z[at] / s.slack[at]
@@ -130,11 +130,11 @@ func (s *Solver) factorize() bool {
 		s.theta[j] = 1 / (weight + shift)
 	}
 	s.work += s.factorWork()
-	return s.factors.Factorize(s.theta, shift, s.stop)
+	return s.factors.Factorize(s.theta, shift, s.workers(), s.stop)
 }
 
 // advance takes one step. It reports false if the solve was stopped.
-func (s *Solver) advance() bool {
+func (s *method) advance() bool {
 	// Predict how far mu could fall, and aim at a share of that.
 	for at := range s.target {
 		s.target[at] = -s.slack[at] * s.z[at]
@@ -179,13 +179,13 @@ func (s *Solver) advance() bool {
 }
 
 // correctors are worth more, the dearer a factorisation is than a solve.
-func (s *Solver) correctors() int64 {
+func (s *method) correctors() int64 {
 	return min(1+s.factorWork()/s.solveWork()/4, 5)
 }
 
 // aimAtCenter adds to the target what would bring the products of slack and z,
 // after steps of the given lengths, within a factor of ten of mu.
-func (s *Solver) aimAtCenter(primal, dual, mu float64) {
+func (s *method) aimAtCenter(primal, dual, mu float64) {
 	for at := range s.target {
 		product := (s.slack[at] + primal*s.step.slack[at]) * (s.z[at] + dual*s.step.z[at])
 		if product < mu/10 {
@@ -199,7 +199,7 @@ func (s *Solver) aimAtCenter(primal, dual, mu float64) {
 // direction solves Newton's equations for a step that removes the residuals and
 // changes each slack·z by its target. Eliminating the bounds leaves
 // Δx = Θ(AᵀΔy − sum) and AΔx = ofRow.
-func (s *Solver) direction(d *iterate) {
+func (s *method) direction(d *iterate) {
 	copy(s.sum, s.ofCost)
 	for at, b := range s.bounds {
 		s.sum[b.variable] -= b.sign * (s.target[at] - s.z[at]*s.ofBound[at]) / s.slack[at]
@@ -221,7 +221,7 @@ func (s *Solver) direction(d *iterate) {
 
 // refine corrects d where round-off has made it miss AΔx = ofRow by enough to
 // matter, and reports whether it did.
-func (s *Solver) refine(d *iterate) (changed bool) {
+func (s *method) refine(d *iterate) (changed bool) {
 	enough := max(s.primalSize/20, converged/10*(1+largest(s.x)))
 	missed := s.miss(d.x)
 	for pass := 0; pass < 3 && missed > enough; pass++ {
@@ -247,7 +247,7 @@ func (s *Solver) refine(d *iterate) (changed bool) {
 }
 
 // miss sets rest to ofRow − AΔx and returns its size.
-func (s *Solver) miss(dx []float64) float64 {
+func (s *method) miss(dx []float64) float64 {
 	copy(s.rest, s.ofRow)
 	for j, column := range s.columns {
 		lu.AddScaled(s.rest, -dx[j], column)
@@ -256,7 +256,7 @@ func (s *Solver) miss(dx []float64) float64 {
 }
 
 // stepLengths returns the longest steps, up to 1, that keep slack and z from going negative.
-func (s *Solver) stepLengths(d *iterate) (primal, dual float64) {
+func (s *method) stepLengths(d *iterate) (primal, dual float64) {
 	return longestStep(s.slack, d.slack), longestStep(s.z, d.z)
 }
 

@@ -174,3 +174,29 @@ func TestDeficientBasisNamesARegularPart(t *testing.T) {
 		require.True(t, f.Factorize(m, repaired, never))
 	}
 }
+
+// A ring has no singleton, and a few columns cross much of it.
+func TestLongColumnsAreDeferred(t *testing.T) {
+	for seed := range uint64(20) {
+		rng := rand.New(rand.NewPCG(seed, 9))
+		m := 1500 + rng.IntN(500)
+		columns := make([][]Entry, m)
+		for p := range columns {
+			columns[p] = []Entry{{Index: int32(p), Value: 1}, {Index: int32((p + 1) % m), Value: float64(1 - 2*rng.IntN(2))}}
+			if p%(m/5) == 7 {
+				columns[p] = randomColumn(rng, m, p, 0.3)
+				columns[p] = slices.DeleteFunc(columns[p], func(a Entry) bool { return int(a.Index) == (p+1)%m })
+				columns[p] = append(columns[p], Entry{Index: int32((p + 1) % m), Value: 1})
+			}
+		}
+		var f Factors
+		require.True(t, f.Factorize(m, columns, never))
+		require.Positive(t, cap(f.elim.kernel.deferred))
+		require.Less(t, f.Work, int64(400*m), "the work is not linear")
+		requireSolves(t, rng, &f, columns)
+
+		columns[8+m/5] = columns[7]
+		require.False(t, f.Factorize(m, columns, never))
+		require.Len(t, f.slots, m-1)
+	}
+}

@@ -27,6 +27,7 @@ type kernel struct {
 	seen                    []int32   // by row: the last visit that met it
 	visit                   int32
 	nonzeros                int
+	deferred                []deferral
 	dense                   []float64
 	denseRows, denseColumns []int32
 }
@@ -72,17 +73,26 @@ func (f *Factors) eliminateKernel(columns [][]Entry, stop func() bool) {
 	f.loadKernel(columns)
 	threshold := max(f.Threshold, DefaultThreshold)
 	poll := f.Work + pollEvery
-	for {
+	for mayDefer := true; ; {
 		m, n := len(k.rows)-len(f.slots), len(k.columns)-len(f.slots)
-		if min(m, n) >= 12 && float64(k.nonzeros) > denseFrom*float64(m)*float64(n) {
+		dense := min(m, n) >= 12 && float64(k.nonzeros) > denseFrom*float64(m)*float64(n-len(k.deferred))
+		row, position := int32(-1), int32(-1)
+		if !dense && n > len(k.deferred) {
+			row, position = k.choosePivot(int32(max(m, n)), threshold, f.elim.least)
+		}
+		switch {
+		case row >= 0:
+			if f.eliminate(row, position); mayDefer {
+				f.deferLong(k.row(row))
+			}
+		case f.resume():
+			mayDefer = false
+		case dense:
 			f.eliminateDense(stop)
 			return
-		}
-		row, position := k.choosePivot(int32(max(m, n)), threshold, f.elim.least)
-		if row < 0 {
+		default:
 			return
 		}
-		f.eliminate(row, position)
 		if f.Work > poll {
 			if poll = f.Work + pollEvery; stop() {
 				return
@@ -99,7 +109,7 @@ func (f *Factors) loadKernel(columns [][]Entry) {
 	k.byColumn.reset(n, max(m, n)-len(f.slots))
 	k.byRow.reset(m, max(m, n)-len(f.slots))
 	total := int32(0)
-	k.nonzeros = 0
+	k.nonzeros, k.deferred = 0, k.deferred[:0]
 	for i, count := range e.rowCount {
 		if e.rowRank[i] < 0 {
 			k.rows[i] = span{total, total, total + 2*count + 2}
@@ -227,24 +237,26 @@ func (k *kernel) updateColumn(p int32, u float64, multipliers []Entry) {
 	line := &k.columns[p]
 	line.end = line.start + int32(kept)
 	for _, a := range multipliers {
-		if seen[a.Index] == visit {
-			continue
+		if seen[a.Index] != visit {
+			k.addEntry(p, a.Index, -u*a.Value)
+			largest = larger(largest, math.Abs(u*a.Value))
 		}
-		if line.end == line.limit {
-			k.entries = relocate(k.entries, line, line.len()+4)
-		}
-		k.entries[line.end] = Entry{Value: -u * a.Value, Index: a.Index}
-		line.end++
-		largest = larger(largest, math.Abs(u*a.Value))
-		row := &k.rows[a.Index]
-		if row.end == row.limit {
-			k.pattern = relocate(k.pattern, row, row.len()+4)
-		}
-		k.pattern[row.end] = p
-		row.end++
 	}
 	k.largest[p] = largest
 	k.nonzeros += int(line.len()) - len(column)
+}
+
+func (k *kernel) addEntry(p, i int32, value float64) {
+	line, row := &k.columns[p], &k.rows[i]
+	if line.end == line.limit {
+		k.entries = relocate(k.entries, line, line.len()+4)
+	}
+	if row.end == row.limit {
+		k.pattern = relocate(k.pattern, row, row.len()+4)
+	}
+	k.entries[line.end], k.pattern[row.end] = Entry{Value: value, Index: i}, p
+	line.end++
+	row.end++
 }
 
 func (k *kernel) takeFromColumn(p, row int32) float64 {

@@ -15,6 +15,7 @@ type interval struct{ lo, up float64 }
 // reduceColumns fixes the columns whose bounds meet, or whose reduced cost has
 // the same sign for all duals that could be optimal.
 func (r *reducer) reduceColumns() {
+	r.freeSingletons()
 	duals := r.dualRanges()
 	for column, gone := range r.colGone {
 		j := int32(column)
@@ -46,6 +47,26 @@ func (r *reducer) reduceColumns() {
 			r.makeEquation(row, simplex.AtLower)
 		case y.up < -dualMargin:
 			r.makeEquation(row, simplex.AtUpper)
+		}
+	}
+}
+
+// freeSingletons drops the bound toward which its cost drives a singleton column, if its
+// inequality stops it first. That row is then known to be tight.
+func (r *reducer) freeSingletons() {
+	for j, column := range r.columns {
+		if len(column) != 1 || r.cost[j] == 0 || r.lower[j] == r.upper[j] {
+			continue
+		}
+		c := &r.cells[column[0]]
+		if r.isEquation(c.row) || !r.isCheap(c.row) {
+			continue
+		}
+		switch lo, up := r.impliedBounds(c); {
+		case r.cost[j] > 0 && isFinite(r.lower[j]) && lo >= r.lower[j]:
+			r.lower[j], r.changed[c.row] = math.Inf(-1), true
+		case r.cost[j] < 0 && isFinite(r.upper[j]) && up <= r.upper[j]:
+			r.upper[j], r.changed[c.row] = math.Inf(1), true
 		}
 	}
 }

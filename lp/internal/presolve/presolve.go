@@ -52,9 +52,10 @@ type reducer struct {
 	removed            int  // rows and columns
 	hopeless           bool // the program looks infeasible or unbounded
 
-	duals []interval // by row: where an optimal dual can lie
-	undo  []record
-	saved []term // the lines that the records refer to
+	duals  []interval // by row: where an optimal dual can lie
+	cellOf []int32    // by column: its cell in the row that was last compared with, or stale
+	undo   []record
+	saved  []term // the lines that the records refer to
 }
 
 func newReducer(p *simplex.Problem) *reducer {
@@ -170,10 +171,14 @@ func (r *reducer) narrow(lower, upper *float64, lo, up float64) (moved sides) {
 }
 
 func (r *reducer) narrowColumn(j int32, lo, up float64) sides {
-	for _, id := range r.columns[j] {
-		r.changed[r.cells[id].row] = true
+	before := interval{r.lower[j], r.upper[j]}
+	moved := r.narrow(&r.lower[j], &r.upper[j], lo, up)
+	if before != (interval{r.lower[j], r.upper[j]}) {
+		for _, id := range r.columns[j] {
+			r.changed[r.cells[id].row] = true
+		}
 	}
-	return r.narrow(&r.lower[j], &r.upper[j], lo, up)
+	return moved
 }
 
 // divided returns the interval [lo, up] divided by a.

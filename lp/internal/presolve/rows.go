@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gomory/gomory/lp/internal/simplex"
 )
@@ -109,6 +110,7 @@ func (r *reducer) force(i int32, side simplex.State) {
 
 // mergeParallelRows keeps one of each set of rows that are multiples of each other.
 func (r *reducer) mergeParallelRows() {
+	r.cellOf = slices.Repeat([]int32{-1}, len(r.columns))
 	first := make(map[uint64]int32, len(r.rows)-min(len(r.rows), r.removed))
 	for i, row := range r.rows {
 		if len(row) < 2 {
@@ -149,11 +151,14 @@ func (r *reducer) ratio(i, other int32) float64 {
 	if len(r.rows[i]) != len(r.rows[other]) {
 		return 0
 	}
+	for _, id := range r.rows[other] {
+		r.cellOf[r.cells[id].column] = id
+	}
 	ratio := 0.0
 	for _, id := range r.rows[i] {
 		c := r.cells[id]
-		twin := r.find(other, c.column)
-		if twin < 0 {
+		twin := r.cellOf[c.column]
+		if twin < 0 || r.cells[twin].row != other {
 			return 0
 		}
 		if q := c.value / r.cells[twin].value; ratio == 0 {

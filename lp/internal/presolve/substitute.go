@@ -81,15 +81,20 @@ func (r *reducer) isImpliedFree(j int32) bool {
 		if !r.isCheap(c.row) {
 			continue
 		}
-		a := r.activity(c.row)
-		if a.least.infinite > 1 && a.most.infinite > 1 {
-			continue
-		}
-		least, most := r.span(c)
-		lo, up := divided(r.rowLower[c.row]-a.most.without(most, math.Inf(1)), r.rowUpper[c.row]-a.least.without(least, math.Inf(-1)), c.value)
+		lo, up := r.impliedBounds(c)
 		needLower, needUpper = needLower && lo < r.lower[j]-slack, needUpper && up > r.upper[j]+slack
 	}
 	return !needLower && !needUpper
+}
+
+// impliedBounds returns those that a cell's row and the others in it give its column.
+func (r *reducer) impliedBounds(c *cell) (lo, up float64) {
+	a := r.activity(c.row)
+	if a.least.infinite > 1 && a.most.infinite > 1 {
+		return math.Inf(-1), math.Inf(1)
+	}
+	least, most := r.span(c)
+	return divided(r.rowLower[c.row]-a.most.without(most, math.Inf(1)), r.rowUpper[c.row]-a.least.without(least, math.Inf(-1)), c.value)
 }
 
 // definingCell returns the cell of a column whose equation substitutes for it

@@ -1,6 +1,6 @@
 // Package simd holds the dense loops of the factorisations. Each is portable
-// Go, and has a twin in assembly for amd64 processors with AVX2 and FMA. The
-// twins differ in round-off alone.
+// Go, and has a twin in assembly for amd64 processors with AVX2 and FMA, and
+// Product one for AVX-512. The twins differ in round-off alone.
 package simd
 
 const (
@@ -21,7 +21,9 @@ func Product(t *Tile, a, b []float64, depth int) {
 		return
 	}
 	a, b = a[:depth*StripRows], b[:(depth-1)*StripRows+TileColumns]
-	if Accelerated {
+	if wide && depth > StripRows {
+		productAVX512(t, &a[0], &b[0], depth)
+	} else if Accelerated {
 		productAVX2(t, &a[0], &b[0], depth)
 	} else {
 		product(t, a, b)

@@ -7,6 +7,12 @@ import "golang.org/x/sys/cpu"
 // Accelerated reports whether the assembly is in use.
 var Accelerated = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 
+// wide says that Product uses AVX-512.
+var wide = Accelerated && cpu.X86.HasAVX512F
+
+//go:noescape
+func productAVX512(t *Tile, a, b *float64, depth int)
+
 //go:noescape
 func productAVX2(t *Tile, a, b *float64, depth int)
 

@@ -134,3 +134,54 @@ loop:
 
 	VZEROUPPER
 	RET
+
+// STRIP adds one column of the strip a, times the four elements of b, to a tile.
+#define STRIP(offset, t0, t1, t2, t3) \
+	VMOVUPD          offset(SI), Z8;         \
+	VFMADD231PD.BCST (offset+0)(DX), Z8, t0;  \
+	VFMADD231PD.BCST (offset+8)(DX), Z8, t1;  \
+	VFMADD231PD.BCST (offset+16)(DX), Z8, t2; \
+	VFMADD231PD.BCST (offset+24)(DX), Z8, t3
+
+// Even and odd columns have a tile each, or the additions would wait for each other.
+//
+// func productAVX512(t *Tile, a, b *float64, depth int)
+TEXT ·productAVX512(SB), NOSPLIT, $0-32
+	MOVQ   t+0(FP), DI
+	MOVQ   a+8(FP), SI
+	MOVQ   b+16(FP), DX
+	MOVQ   depth+24(FP), CX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	JMP    test
+
+pair:
+	STRIP(0, Z0, Z1, Z2, Z3)
+	STRIP(64, Z4, Z5, Z6, Z7)
+	ADDQ $128, SI
+	ADDQ $128, DX
+	SUBQ $2, CX
+
+test:
+	CMPQ CX, $1
+	JGT  pair
+	JLT  done
+	STRIP(0, Z0, Z1, Z2, Z3)
+
+done:
+	VADDPD  Z4, Z0, Z0
+	VADDPD  Z5, Z1, Z1
+	VADDPD  Z6, Z2, Z2
+	VADDPD  Z7, Z3, Z3
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	VMOVUPD Z3, 192(DI)
+	VZEROUPPER
+	RET

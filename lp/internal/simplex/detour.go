@@ -5,6 +5,7 @@ import "github.com/gomory/gomory/lp/internal/interior"
 // The cost of the interior-point method can be told in advance, and that of the
 // simplex method only guessed on the way. So a cold solve starts with the
 // latter, and takes a detour through the former if that comes to look cheaper.
+// With several workers the two race instead.
 
 const (
 	// leastDetour is the work within which a solve never leaves the simplex method.
@@ -30,6 +31,7 @@ type detour struct {
 	// The totals when it was last considered.
 	work, iterations int64
 	solver           *interior.Solver
+	rival            *rival // in its place, where there are several workers
 }
 
 func (s *Solver) openDetour() {
@@ -47,7 +49,14 @@ func (s *Solver) considerDetour() bool {
 	perIteration := float64(s.Work()-d.work) / float64(max(1, s.iterations-d.iterations))
 	ahead := float64(violations) * perViolation * perIteration
 	budget := min(max(ahead, spent/latestShare), spent/earliestShare)
-	taken := spent >= leastDetour && s.takeDetour(int64(budget), int64(analysisShare*spent))
+	var taken bool
+	switch {
+	case spent < leastDetour:
+	case s.run.limits.Workers > 1:
+		taken = s.race(int64(budget))
+	default:
+		taken = s.takeDetour(int64(budget), int64(analysisShare*spent))
+	}
 	d.work, d.iterations = s.Work(), s.iterations
 	return taken
 }
@@ -66,7 +75,7 @@ func (s *Solver) takeDetour(budget, allowance int64) bool {
 	method, before := d.solver, d.solver.Work()
 	var point *interior.Point
 	if method.Cost() < budget && method.Analyze(allowance) && method.Cost() < budget {
-		point, *d = method.Solve(), detour{}
+		point, *d = method.Solve(func() int { return 1 }), detour{}
 	}
 	if s.work += method.Work() - before; point == nil {
 		return false

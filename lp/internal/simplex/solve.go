@@ -39,7 +39,7 @@ func (s *Solver) solve(ctx context.Context, limits Limits, firstIteration int64)
 	status := Infeasible
 	if s.crossed == 0 {
 		s.begin(ctx, limits, firstIteration)
-		if status = s.optimize(); status == Failed {
+		if status = s.optimizeAndEndRace(); status == Failed {
 			status = s.startOver()
 		}
 		if status == Optimal && s.dualsAreNoisy() {
@@ -49,6 +49,17 @@ func (s *Solver) solve(ctx context.Context, limits Limits, firstIteration int64)
 	}
 	s.out.status = status
 	return status
+}
+
+// optimizeAndEndRace leaves no goroutine behind, even if a callback panics.
+func (s *Solver) optimizeAndEndRace() Status {
+	defer func() {
+		if d := &s.run.detour; d.rival != nil {
+			d.rival.end()
+			*d = detour{}
+		}
+	}()
+	return s.optimize()
 }
 
 func (s *Solver) begin(ctx context.Context, limits Limits, firstIteration int64) {

@@ -92,6 +92,9 @@ type Limits struct {
 	// Refine makes the values of a feasible point accurate to their last digits,
 	// even where the objective would not show the difference.
 	Refine bool
+	// Workers, from 2 on, lets a solve without a basis race the interior-point method. It
+	// then does not repeat exactly.
+	Workers int
 	// Progress, if set, is called now and then with the iterations so far.
 	Progress func(iterations int64)
 }
