@@ -11,6 +11,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -56,6 +57,7 @@ func run(ctx context.Context, args []string, out io.Writer) error {
 	flags.IntVar(&base.jobs, "jobs", 1, "runs at a time in the suites of MIPs, which should each have a core")
 	flags.Uint64Var(&base.seeds, "seeds", 1, "run each instance with this many seeds, from 0")
 	flags.BoolVar(&base.noPeer, "nopeer", false, "do not run the peer")
+	flags.StringVar(&base.tables, "tables", "", "also write each suite's output to SUITE.md in this `folder`")
 	flags.StringVar(&base.records, "records", "", "keep the network designs that beat the published ones in this `folder`")
 	flags.Func("plot", "save the chart of a MIPLIB or -cbc suite in this `file` (.svg or .png)", func(path string) error {
 		base.plot = path
@@ -81,6 +83,11 @@ func run(ctx context.Context, args []string, out io.Writer) error {
 			fmt.Fprintf(out, "%-20s %s\n", name, suites[name].about)
 		}
 		return nil
+	}
+	for _, folder := range []string{base.tables, base.records} {
+		if err := os.MkdirAll(cmp.Or(folder, "."), 0o777); err != nil {
+			return err
+		}
 	}
 	var err error
 	if base.scratch, err = os.MkdirTemp("", "gomory-bench-"); err != nil {

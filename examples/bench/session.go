@@ -1,11 +1,14 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"math"
+	"os"
+	"path/filepath"
 	"regexp"
 	"runtime"
 	"slices"
@@ -25,6 +28,7 @@ type session struct {
 	noPeer  bool
 	only    *regexp.Regexp
 	plot    string // where to save the chart, if the suite has one
+	tables  string // the folder that gets a copy of each suite's output, if any
 	records string // the folder that keeps designs better than the published ones, if any
 	scratch string // a folder that is removed at the end
 
@@ -37,14 +41,19 @@ type session struct {
 func (s *session) runSuite(ctx context.Context, chosen suite) error {
 	own := *s
 	own.limit = cmp.Or(s.limit, chosen.limit, time.Minute)
-	fmt.Fprintf(s.out, "## %s\n\nLimit %v, workers %d, seeds %d; %s, %s/%s, %d cores.\n",
+	var copied bytes.Buffer
+	own.out = io.MultiWriter(s.out, &copied)
+	fmt.Fprintf(own.out, "## %s\n\nLimit %v, workers %d, seeds %d; %s, %s/%s, %d cores.\n",
 		chosen.name, own.limit, s.workers, s.seeds, runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
 	err := chosen.run(ctx, &own)
-	fmt.Fprintln(s.out)
+	fmt.Fprintln(own.out)
 	for _, line := range slices.Concat(own.notes, own.faults) {
-		fmt.Fprintln(s.out, "-", line)
+		fmt.Fprintln(own.out, "-", line)
 	}
 	fmt.Fprintln(s.out)
+	if s.tables != "" && err == nil && ctx.Err() == nil {
+		err = os.WriteFile(filepath.Join(s.tables, chosen.name+".md"), copied.Bytes(), 0o666)
+	}
 	if err == nil && len(own.faults) > 0 {
 		err = fmt.Errorf("%s: %d wrong answers", chosen.name, len(own.faults))
 	}
