@@ -35,11 +35,13 @@
 // The method [Paper] is that of Miyamoto's "A first course in column generation":
 // generate patterns one by one, and then solve the integer program over them.
 //
-// The method [Default] starts from best fit decreasing and dives. If a gap is
-// left it runs branch, cut and price, with ideas of da Silva and Schouery's
-// solver for cutting stock: many diverse patterns from each knapsack table, Ryan
-// and Foster's branching extended to demands, subset-row cuts, and a limit on a
-// pattern's waste. Duals are rounded up to fixed point for pricing, and every
+// The method [Default] starts from best fit decreasing, sets aside the bins that
+// dominate all others, and dives. If a gap is left it runs branch, cut and price,
+// with ideas of da Silva and Schouery's solver for cutting stock: many diverse
+// patterns from each knapsack table, Ryan and Foster's branching extended to
+// demands, subset-row cuts, and a limit on a pattern's waste.
+//
+// Duals are rounded up to fixed point for pricing, and every
 // bound is recomputed from them with its rounding error taken off. So a proof
 // does not depend on the accuracy of the LP.
 //

@@ -17,7 +17,7 @@ const (
 )
 
 // size is the number of the master's rows that count for its number of columns.
-func (d *Driver[T]) size() int {
+func (d *driver[T]) size() int {
 	return max(minRows, len(d.last.duals)-d.settled)
 }
 
@@ -49,7 +49,7 @@ func (g *generation[T]) age() error {
 }
 
 // forget halves a pool that has grown too large, by the time of last use.
-func (d *Driver[T]) forget() {
+func (d *driver[T]) forget() {
 	p, limit := &d.columns, max(minPoolSize, poolPerRow*d.size())
 	if d.options.NoAging || len(p.all)-len(p.active) <= limit {
 		return
@@ -79,13 +79,13 @@ const scanShare = 0.08
 
 // scanDue reports whether to look through the pool before asking the oracles.
 // Nothing depends on it, since they return a pooled column like any other.
-func (d *Driver[T]) scanDue() bool {
+func (d *driver[T]) scanDue() bool {
 	return d.spent.pool <= scanShare*(d.spent.master+d.spent.pricing)
 }
 
 // recall brings back the pool's best columns, and reports whether any improves
 // the master.
-func (d *Driver[T]) recall(duals []float64) bool {
+func (d *driver[T]) recall(duals []float64) bool {
 	start, entries := d.meter.Now(), 0
 	var useful []scored[T]
 	for _, r := range d.columns.all {

@@ -91,7 +91,7 @@ type dualPoint struct {
 }
 
 // masterDuals returns the duals of the last master.
-func (d *Driver[T]) masterDuals() dualPoint {
+func (d *driver[T]) masterDuals() dualPoint {
 	duals := slices.Clone(d.last.duals)
 	if d.linear == nil {
 		return dualPoint{duals, d.last.objective}
@@ -103,7 +103,7 @@ func (d *Driver[T]) masterDuals() dualPoint {
 // those of the wrong sign to 0. It trusts nothing that the LP solver says, and
 // subtracts what rounding can have added. The rows of Min and Max are left out,
 // since lagrangian enforces them exactly.
-func (d *Driver[T]) evaluate(duals []float64) dualPoint {
+func (d *driver[T]) evaluate(duals []float64) dualPoint {
 	var sum, magnitude, terms float64
 	add := func(term float64) { sum, magnitude, terms = sum+term, magnitude+math.Abs(term), terms+1 }
 	for i, row := range d.rows {
@@ -138,7 +138,7 @@ func (d *Driver[T]) evaluate(duals []float64) dualPoint {
 // lagrangian adds to value the most that columns can gain, given the least
 // reduced cost of each subproblem. Where neither Max nor MinCost limits their
 // weight, unlimited does, and only +∞ makes the result a proof.
-func (d *Driver[T]) lagrangian(value float64, least []float64, unlimited float64) float64 {
+func (d *driver[T]) lagrangian(value float64, least []float64, unlimited float64) float64 {
 	steepest := 0.0 // among the subproblems that have no Max
 	for k, reduced := range least {
 		lower, upper := d.weightRange(k)
@@ -167,7 +167,7 @@ func (d *Driver[T]) lagrangian(value float64, least []float64, unlimited float64
 
 // weightRange returns the bounds on the weight of a subproblem's columns, less
 // what a dive has fixed.
-func (d *Driver[T]) weightRange(k int) (lower, upper float64) {
+func (d *driver[T]) weightRange(k int) (lower, upper float64) {
 	row := d.problem.Subproblems[k].row()
 	fixed := 0.0
 	if d.path.fixedWeight != nil {

@@ -25,7 +25,7 @@ const (
 )
 
 // boxes reports whether a row's artificials are sides of the box.
-func (d *Driver[T]) boxes(row *row[T]) bool {
+func (d *driver[T]) boxes(row *row[T]) bool {
 	return d.box.width > 0 && row.index < len(d.problem.Rows) && row.norm > 0 && (finite(row.Lower) || finite(row.Upper))
 }
 
@@ -86,7 +86,7 @@ func (g *generation[T]) growBox(factor float64) error {
 	return g.moveBox()
 }
 
-func (d *Driver[T]) closeBox() error {
+func (d *driver[T]) closeBox() error {
 	if d.box.width == 0 {
 		return nil
 	}

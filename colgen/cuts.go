@@ -59,7 +59,7 @@ type cutEntry[T any] struct {
 
 // cutEntries returns a column's entries in the cuts and decisions in force. It
 // asks each of them only once.
-func (d *Driver[T]) cutEntries(r *record[T]) []cutEntry[T] {
+func (d *driver[T]) cutEntries(r *record[T]) []cutEntry[T] {
 	if r.cutsSeen == d.path.rowsChanged {
 		return r.cuts
 	}
@@ -77,7 +77,7 @@ func (d *Driver[T]) cutEntries(r *record[T]) []cutEntry[T] {
 	return r.cuts
 }
 
-func (d *Driver[T]) coefficient(cut Cut[T], c *column[T]) float64 {
+func (d *driver[T]) coefficient(cut Cut[T], c *column[T]) float64 {
 	if bound, ok := cut.(*variableBound[T]); ok {
 		return bound.of(c)
 	}
@@ -86,7 +86,7 @@ func (d *Driver[T]) coefficient(cut Cut[T], c *column[T]) float64 {
 }
 
 // addRow puts the row of a cut or decision into the master.
-func (d *Driver[T]) addRow(c *constraint[T]) (*row[T], error) {
+func (d *driver[T]) addRow(c *constraint[T]) (*row[T], error) {
 	if err := d.flush(); err != nil {
 		return nil, err
 	}
@@ -109,7 +109,7 @@ func (d *Driver[T]) addRow(c *constraint[T]) (*row[T], error) {
 }
 
 // removeRows takes rows out of the master, with their artificials.
-func (d *Driver[T]) removeRows(leaving []*row[T]) error {
+func (d *driver[T]) removeRows(leaving []*row[T]) error {
 	if len(leaving) == 0 {
 		return nil
 	}
@@ -141,7 +141,7 @@ func (d *Driver[T]) removeRows(leaving []*row[T]) error {
 }
 
 // broken returns those of a separator's cuts that the node's solution breaks.
-func (d *Driver[T]) broken(ctx context.Context, separator Separator[T], view *Node[T]) ([]*constraint[T], error) {
+func (d *driver[T]) broken(ctx context.Context, separator Separator[T], view *Node[T]) ([]*constraint[T], error) {
 	d.before(separator)
 	cuts, err := separator.Separate(ctx, view)
 	if err != nil {
@@ -169,7 +169,7 @@ func (d *Driver[T]) broken(ctx context.Context, separator Separator[T], view *No
 
 // separate adds the cuts that the node's solution breaks, and reports whether
 // there were any.
-func (d *Driver[T]) separate(ctx context.Context, separator Separator[T], view *Node[T]) (bool, error) {
+func (d *driver[T]) separate(ctx context.Context, separator Separator[T], view *Node[T]) (bool, error) {
 	broken, err := d.broken(ctx, separator, view)
 	if ctx.Err() != nil {
 		return false, nil
@@ -184,7 +184,7 @@ func (d *Driver[T]) separate(ctx context.Context, separator Separator[T], view *
 	return true, err
 }
 
-func (d *Driver[T]) withdrawn(c *constraint[T]) bool {
+func (d *driver[T]) withdrawn(c *constraint[T]) bool {
 	cut, ok := c.cut.(Withdrawable)
 	if !ok || !c.separated {
 		return false
@@ -194,7 +194,7 @@ func (d *Driver[T]) withdrawn(c *constraint[T]) bool {
 }
 
 // withdraw drops the cuts that have been taken back, and reports whether there were any.
-func (d *Driver[T]) withdraw() (bool, error) {
+func (d *driver[T]) withdraw() (bool, error) {
 	var leaving []*row[T]
 	for _, row := range d.rows[d.permanent:] {
 		if d.withdrawn(row.constraint) {
@@ -205,7 +205,7 @@ func (d *Driver[T]) withdraw() (bool, error) {
 }
 
 // ageCuts drops the cuts that have long been slack.
-func (d *Driver[T]) ageCuts() error {
+func (d *driver[T]) ageCuts() error {
 	oldest := maxCutAge
 	if len(d.rows)-d.permanent > d.permanent {
 		oldest = 1 // they cost more than the problem's own rows do

@@ -8,27 +8,11 @@ import (
 	"time"
 
 	"github.com/gomory/gomory/colgen/internal/share"
-	"github.com/gomory/gomory/internal/parallel"
 	"github.com/gomory/gomory/lp"
 )
 
-// Relax solves the linear relaxation of problem by column generation.
-//
-// If ctx ends or a limit is reached, it returns the last feasible master and
-// the best bound, and no error.
-func Relax[T any](ctx context.Context, problem Problem[T], options Options) (Result[T], error) {
-	driver, err := NewDriver(problem)
-	if err != nil {
-		return Result[T]{}, err
-	}
-	return driver.Relax(ctx, options)
-}
-
-// A Driver keeps a problem's master and pool from one run to the next, so that
-// the caller can resume, or change its own [Master] and solve again. It is not
-// safe for concurrent use, and is of no more use after an error. Get one from
-// [NewDriver].
-type Driver[T any] struct {
+// A driver is a master with its pool, and the loop that generates columns for it.
+type driver[T any] struct {
 	// Inside the driver every objective, bound and reduced cost is multiplied
 	// by sign, so that less is better. Costs and duals keep the problem's sense.
 	problem Problem[T]
@@ -94,24 +78,9 @@ func (r *rounds) take() bool {
 	return true
 }
 
-// NewDriver checks problem and builds its master.
-func NewDriver[T any](problem Problem[T]) (*Driver[T], error) {
-	if err := problem.validate(); err != nil {
-		return nil, err
-	}
-	d, err := newDriver(problem)
-	if err != nil {
-		return nil, err
-	}
-	if err := d.Add(problem.Start...); err != nil {
-		return nil, err
-	}
-	return d, nil
-}
-
 // newDriver builds the master of a valid problem, without its Start.
-func newDriver[T any](problem Problem[T]) (*Driver[T], error) {
-	d := &Driver[T]{problem: problem, sign: problem.Sense.Sign(), master: problem.Master, worker: &worker[T]{}, quality: math.Inf(-1)}
+func newDriver[T any](problem Problem[T]) (*driver[T], error) {
+	d := &driver[T]{problem: problem, sign: problem.Sense.Sign(), master: problem.Master, worker: &worker[T]{}, quality: math.Inf(-1)}
 	d.limitRow = slices.Repeat([]int{-1}, len(problem.Subproblems))
 	d.columns.twins = map[uint64]*record[T]{}
 	if d.master == nil {
@@ -125,7 +94,7 @@ func newDriver[T any](problem Problem[T]) (*Driver[T], error) {
 	return d, nil
 }
 
-func (d *Driver[T]) buildMaster() error {
+func (d *driver[T]) buildMaster() error {
 	model := lp.Model{Sense: d.problem.Sense, Rows: slices.Clone(d.problem.Rows), Columns: d.problem.Static}
 	d.limitRow = d.problem.addLimitRows(&model)
 	for i, bounds := range model.Rows {
@@ -146,9 +115,8 @@ func (d *Driver[T]) buildMaster() error {
 	return err
 }
 
-// Add puts columns into the master, but for those that it has. Columns reach
-// the caller's own Master through Add or Problem.Start, never directly.
-func (d *Driver[T]) Add(columns ...Column[T]) error {
+// add checks the caller's columns, and puts those into the master that it lacks.
+func (d *driver[T]) add(columns ...Column[T]) error {
 	for _, column := range columns {
 		if err := d.problem.validateColumn(&column, d.listedRows(math.MaxInt)); err != nil {
 			return err
@@ -162,57 +130,11 @@ func (d *Driver[T]) Add(columns ...Column[T]) error {
 
 // listedRows returns the number of rows that a column's Entries may name, given
 // how many the master has.
-func (d *Driver[T]) listedRows(all int) int {
+func (d *driver[T]) listedRows(all int) int {
 	if d.linear != nil {
 		return len(d.problem.Rows)
 	}
 	return all
-}
-
-// Relax is like the function [Relax], and starts where the last run ended.
-func (d *Driver[T]) Relax(ctx context.Context, options Options) (Result[T], error) {
-	if err := options.validate(); err != nil {
-		return Result[T]{}, err
-	}
-	options.Workers = parallel.Workers(options.Workers)
-	start := time.Now()
-	w := newWorkers(&d.problem, 1, meters(ctx, options, start))[0]
-	w.pricers = func() int { return options.Workers }
-	d.begin(w, options, &rounds{limit: options.IterationLimit}, start)
-	d.goal.gap = max(options.Gap, 0)
-	d.onRound = func(_ context.Context, bound float64) error {
-		d.report("pricing", d.last.feasibleObjective(), bound, d.rounds.Load())
-		return nil
-	}
-	outcome, err := d.generate(ctx, task{bound: math.Inf(-1), first: true})
-	if err != nil {
-		return Result[T]{}, err
-	}
-	bound, ending := outcome.bound, outcome.ending
-	objective := d.last.feasibleObjective()
-	result := Result[T]{Ending: ending, Duals: d.visibleDuals(), Generated: d.generated(), Iterations: d.rounds.Load()}
-	switch {
-	case ending == Diverged:
-		result.Status, objective, bound = lp.Unbounded, math.Inf(-1), math.Inf(-1)
-	case math.IsInf(bound, 1):
-		result.Status, objective = lp.Infeasible, bound
-	case d.goal.reached(bound) || ending == Converged && objective >= d.goal.cutoff:
-		result.Status, objective = lp.Cutoff, math.Inf(1)
-	case objective >= d.goal.cutoff:
-		result.Status, objective = lp.Unknown, math.Inf(1)
-	case ending == Converged || ending == Bounded:
-		result.Status = lp.Optimal
-	default:
-		result.Status = lp.Feasible
-	}
-	if result.Status == lp.Feasible || result.Status == lp.Unknown {
-		result.Reason = ending.obstacle()
-	}
-	if result.Status.HasSolution() {
-		result.Solution, bound = d.last.solution(), min(bound, objective)
-	}
-	result.Objective, result.Bound, result.RootBound = d.sign*objective, d.sign*bound, d.sign*bound
-	return result, nil
 }
 
 // meters returns the maker of a run's meters, which read the clock unless the run
@@ -226,7 +148,7 @@ func meters(ctx context.Context, options Options, start time.Time) func() *share
 }
 
 // begin resets what lasts for one run.
-func (d *Driver[T]) begin(w *worker[T], options Options, counter *rounds, start time.Time) {
+func (d *driver[T]) begin(w *worker[T], options Options, counter *rounds, start time.Time) {
 	d.worker, d.options, d.rounds, d.start = w, options, counter, start
 	d.onEstimate = func(context.Context, []term[T], bool) error { return nil }
 	d.goal, d.last = goal{cutoff: math.Inf(1)}, point[T]{}
@@ -235,7 +157,7 @@ func (d *Driver[T]) begin(w *worker[T], options Options, counter *rounds, start 
 	}
 }
 
-func (d *Driver[T]) report(stage string, objective, bound float64, steps int64) {
+func (d *driver[T]) report(stage string, objective, bound float64, steps int64) {
 	if d.options.Progress != nil {
 		d.options.Progress(lp.Progress{
 			Elapsed: time.Since(d.start), Stage: stage, Steps: steps,
@@ -244,7 +166,7 @@ func (d *Driver[T]) report(stage string, objective, bound float64, steps int64) 
 	}
 }
 
-func (d *Driver[T]) visibleDuals() []float64 {
+func (d *driver[T]) visibleDuals() []float64 {
 	if !d.last.solved {
 		return nil
 	}

@@ -50,7 +50,7 @@ func (e *elastic) sufficed() {
 }
 
 // setPenalty gives every artificial the penalty that is due, or holds it at 0.
-func (d *Driver[T]) setPenalty(hard bool) error {
+func (d *driver[T]) setPenalty(hard bool) error {
 	e := &d.elastic
 	if e.hard == hard && e.penalty == e.due() {
 		return nil
@@ -60,7 +60,7 @@ func (d *Driver[T]) setPenalty(hard bool) error {
 }
 
 // priceArtificials brings their costs and bounds up to date.
-func (d *Driver[T]) priceArtificials() error {
+func (d *driver[T]) priceArtificials() error {
 	if err := d.flush(); err != nil {
 		return err
 	}
@@ -81,7 +81,7 @@ func (d *Driver[T]) priceArtificials() error {
 	return nil
 }
 
-func (d *Driver[T]) artificialCost(r *record[T]) float64 {
+func (d *driver[T]) artificialCost(r *record[T]) float64 {
 	if row := r.relaxes; d.boxes(row) {
 		return r.direction*row.center + d.sign*d.box.width/row.norm
 	}
@@ -90,7 +90,7 @@ func (d *Driver[T]) artificialCost(r *record[T]) float64 {
 
 // addArtificial gives a row the artificial that raises (side 0) or lowers its
 // activity, unless it has it.
-func (d *Driver[T]) addArtificial(row *row[T], side int) {
+func (d *driver[T]) addArtificial(row *row[T], side int) {
 	if row.artificials[side] == nil {
 		r := &record[T]{column: &column[T]{}, position: pooled, relaxes: row, direction: float64(1 - 2*side)}
 		r.Cost, row.artificials[side] = d.artificialCost(r), r
@@ -99,15 +99,15 @@ func (d *Driver[T]) addArtificial(row *row[T], side int) {
 	}
 }
 
-func (d *Driver[T]) resetPenalty() error {
+func (d *driver[T]) resetPenalty() error {
 	d.elastic.raised = 0
 	return d.setPenalty(false)
 }
 
-func (d *Driver[T]) harden() error { return d.setPenalty(true) }
+func (d *driver[T]) harden() error { return d.setPenalty(true) }
 
 // raisePenalty follows the costs, which only become known as columns do.
-func (d *Driver[T]) raisePenalty() error {
+func (d *driver[T]) raisePenalty() error {
 	if e := &d.elastic; e.count > 0 && e.due() > 2*e.penalty {
 		return d.setPenalty(false)
 	}
@@ -115,7 +115,7 @@ func (d *Driver[T]) raisePenalty() error {
 }
 
 // escalate acts on artificials that no column can drive out at their penalty.
-func (d *Driver[T]) escalate() error {
+func (d *driver[T]) escalate() error {
 	e := &d.elastic
 	if e.due() <= 2*e.penalty {
 		if e.raised == maxRaises {
@@ -198,7 +198,7 @@ func (g *generation[T]) concludeInfeasible(duals []float64, round *round[T]) {
 
 // soften adds an artificial for each side of a row that the certificate blames
 // or that the empty solution breaks, and reports whether any was missing.
-func (d *Driver[T]) soften(farkas []float64, largest float64) bool {
+func (d *driver[T]) soften(farkas []float64, largest float64) bool {
 	e, before := &d.elastic, d.elastic.count
 	for i, row := range d.rows {
 		blame := farkas[i] / largest

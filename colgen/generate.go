@@ -36,7 +36,7 @@ type certificate struct {
 
 // A generation is one run of column generation, at one node.
 type generation[T any] struct {
-	*Driver[T]
+	*driver[T]
 	outcome
 	task     task
 	smoother smoother
@@ -47,8 +47,8 @@ type generation[T any] struct {
 }
 
 // generate is the module's column-generation loop.
-func (d *Driver[T]) generate(ctx context.Context, t task) (outcome, error) {
-	g := generation[T]{Driver: d, outcome: outcome{bound: t.bound}, task: t, smoother: newSmoother(), purged: math.Inf(1), began: d.spent}
+func (d *driver[T]) generate(ctx context.Context, t task) (outcome, error) {
+	g := generation[T]{driver: d, outcome: outcome{bound: t.bound}, task: t, smoother: newSmoother(), purged: math.Inf(1), began: d.spent}
 	d.last.solved = false
 	d.forget()
 	err := d.resetPenalty()

@@ -35,7 +35,7 @@ func (s *search[T]) heed() {
 func fraction(x float64) float64 { return math.Abs(x - math.Round(x)) }
 
 // fractionalStatics lists the static columns that should be whole and are not.
-func (d *Driver[T]) fractionalStatics() []int {
+func (d *driver[T]) fractionalStatics() []int {
 	var fractional []int
 	for j, integer := range d.last.integer {
 		if integer && fraction(d.last.values[j]) > integerTolerance {
@@ -234,7 +234,7 @@ func (s *search[T]) accept(solution Solution[T], objective float64, given bool) 
 }
 
 // isGiven reports whether a column came from the caller.
-func (d *Driver[T]) isGiven(column Column[T]) bool {
+func (d *driver[T]) isGiven(column Column[T]) bool {
 	c := newColumn(column, false)
 	for r := d.columns.twins[c.hash]; r != nil; r = r.twin {
 		if r.same(c) {

@@ -46,7 +46,7 @@ func (p *path[T]) reduction(k int) Decision[T] {
 
 // enter turns the master into that of n. It starts from n.start, unless the
 // parent of n is the node that was entered last.
-func (d *Driver[T]) enter(n *node[T]) error {
+func (d *driver[T]) enter(n *node[T]) error {
 	var descent []*node[T]
 	common := n
 	for ; common != nil && !d.path.holds(common); common = common.parent {
@@ -75,7 +75,7 @@ func (d *Driver[T]) enter(n *node[T]) error {
 }
 
 // ascend lifts the restrictions of all but the first keep nodes.
-func (d *Driver[T]) ascend(keep int) error {
+func (d *driver[T]) ascend(keep int) error {
 	var rows []*row[T]
 	lifted := slices.Clone(d.path.steps[keep:])
 	d.path.steps = d.path.steps[:keep]
@@ -96,7 +96,7 @@ func (d *Driver[T]) ascend(keep int) error {
 	return d.removeRows(rows)
 }
 
-func (d *Driver[T]) descend(n *node[T]) error {
+func (d *driver[T]) descend(n *node[T]) error {
 	d.serial++
 	s := &step[T]{node: n, inForce: true, serial: d.serial}
 	d.path.steps = append(d.path.steps, s)
@@ -118,7 +118,7 @@ func (d *Driver[T]) descend(n *node[T]) error {
 }
 
 // boundStatic gives static column j the bounds that the path implies.
-func (d *Driver[T]) boundStatic(j int) error {
+func (d *driver[T]) boundStatic(j int) error {
 	lower, upper := math.Inf(-1), math.Inf(1)
 	for _, s := range d.path.steps {
 		if s.static != nil && s.static.index == j {
@@ -134,7 +134,7 @@ func (d *Driver[T]) boundStatic(j int) error {
 	return nil
 }
 
-func (d *Driver[T]) findReducers() {
+func (d *driver[T]) findReducers() {
 	p := &d.path
 	clear(p.reducers)
 	for _, s := range p.steps {
@@ -149,7 +149,7 @@ func (d *Driver[T]) findReducers() {
 	}
 }
 
-func (d *Driver[T]) sumFixings() {
+func (d *driver[T]) sumFixings() {
 	p := &d.path
 	p.fixed, p.fixedWeight, p.fixedTotal, p.activity = p.fixed[:0], nil, 0, nil
 	for _, r := range d.columns.active {
@@ -170,7 +170,7 @@ func (d *Driver[T]) sumFixings() {
 
 // allowed reports whether a column obeys the decisions and the reduction in
 // force. It asks each of them only once.
-func (d *Driver[T]) allowed(r *record[T]) bool {
+func (d *driver[T]) allowed(r *record[T]) bool {
 	if r.refusedBy != nil && r.refusedBy.inForce {
 		return false
 	}
@@ -196,7 +196,7 @@ func (d *Driver[T]) allowed(r *record[T]) bool {
 	return true
 }
 
-func (d *Driver[T]) allows(decision Decision[T], c *column[T]) bool {
+func (d *driver[T]) allows(decision Decision[T], c *column[T]) bool {
 	switch decision := decision.(type) {
 	case *variableBound[T]:
 		return true
@@ -209,7 +209,7 @@ func (d *Driver[T]) allows(decision Decision[T], c *column[T]) bool {
 
 // fits reports whether one more of a column fits into what a dive has left of
 // the rows. To cover a row more than it needs counts as not fitting.
-func (d *Driver[T]) fits(r *record[T]) bool {
+func (d *driver[T]) fits(r *record[T]) bool {
 	if d.path.activity == nil {
 		return true
 	}
@@ -226,14 +226,14 @@ func (d *Driver[T]) fits(r *record[T]) bool {
 	return true
 }
 
-func (d *Driver[T]) usable(r *record[T]) bool {
+func (d *driver[T]) usable(r *record[T]) bool {
 	return (d.path.overfilling || d.fits(r)) && d.allowed(r) && d.violation(r.column) <= 0
 }
 
 // restrict takes the columns out of the master that are not usable, or were last
 // used before the clock showed since. The usual master holds basic ones at their
 // bound instead, so that the dual simplex can start warm.
-func (d *Driver[T]) restrict(since int) error {
+func (d *driver[T]) restrict(since int) error {
 	if d.remover == nil {
 		return nil
 	}
@@ -257,7 +257,7 @@ func (d *Driver[T]) restrict(since int) error {
 	return d.evict(leaving)
 }
 
-func (d *Driver[T]) setBounds(r *record[T], held bool) error {
+func (d *driver[T]) setBounds(r *record[T], held bool) error {
 	if r.lower == r.fixed && r.held == held {
 		return nil
 	}

@@ -53,7 +53,7 @@ func (p *point[T]) terms() []term[T] {
 const negligible = 1e-9
 
 // solveMaster solves the master, and records an optimal solution in d.last.
-func (d *Driver[T]) solveMaster(ctx context.Context) (Relaxation, error) {
+func (d *driver[T]) solveMaster(ctx context.Context) (Relaxation, error) {
 	d.key.Release()
 	start := d.meter.Now()
 	relaxation, err := d.master.Solve(ctx)
@@ -84,7 +84,7 @@ func (d *Driver[T]) solveMaster(ctx context.Context) (Relaxation, error) {
 }
 
 // simplexTime estimates the time of a solve of the usual master.
-func (d *Driver[T]) simplexTime(iterations int64) float64 {
+func (d *driver[T]) simplexTime(iterations int64) float64 {
 	entries := 0
 	for _, r := range d.columns.active {
 		entries += 2 + len(r.Entries)
@@ -92,7 +92,7 @@ func (d *Driver[T]) simplexTime(iterations int64) float64 {
 	return float64(iterations+3) * (entryTime*float64(entries) + pivotRowTime*float64(len(d.rows)))
 }
 
-func (d *Driver[T]) record(relaxation Relaxation) {
+func (d *driver[T]) record(relaxation Relaxation) {
 	p := &d.last
 	*p = point[T]{
 		solved: true, objective: d.sign * relaxation.Objective, support: p.support[:0],

@@ -59,7 +59,7 @@ type pool[T any] struct {
 
 // admit puts a column into the master, unless an equal one is there, and
 // reports whether the master has changed.
-func (d *Driver[T]) admit(candidate *record[T]) bool {
+func (d *driver[T]) admit(candidate *record[T]) bool {
 	for r := d.columns.twins[candidate.hash]; r != nil; r = r.twin {
 		if !d.equal(r, candidate) || !d.allowed(r) || d.violation(r.column) > 0 {
 			continue
@@ -78,7 +78,7 @@ func (d *Driver[T]) admit(candidate *record[T]) bool {
 }
 
 // adopt returns the record of a column, which goes to the pool if it is new.
-func (d *Driver[T]) adopt(c *column[T]) *record[T] {
+func (d *driver[T]) adopt(c *column[T]) *record[T] {
 	for r := d.columns.twins[c.hash]; r != nil; r = r.twin {
 		if r.column == c {
 			return r
@@ -91,7 +91,7 @@ func (d *Driver[T]) adopt(c *column[T]) *record[T] {
 }
 
 // stock puts a column into the pool, unless one with its cost and entries is known.
-func (d *Driver[T]) stock(c *column[T]) {
+func (d *driver[T]) stock(c *column[T]) {
 	for r := d.columns.twins[c.hash]; r != nil; r = r.twin {
 		if r.same(c) {
 			r.used = d.columns.clock
@@ -106,7 +106,7 @@ func (c *column[T]) same(other *column[T]) bool {
 }
 
 // equal reports whether the master cannot tell two columns apart.
-func (d *Driver[T]) equal(a, b *record[T]) bool {
+func (d *driver[T]) equal(a, b *record[T]) bool {
 	if !a.same(b.column) {
 		return false
 	}
@@ -116,7 +116,7 @@ func (d *Driver[T]) equal(a, b *record[T]) bool {
 	return slices.Equal(d.cutEntries(a), d.cutEntries(b))
 }
 
-func (d *Driver[T]) remember(r *record[T]) {
+func (d *driver[T]) remember(r *record[T]) {
 	p := &d.columns
 	r.twin, p.twins[r.hash] = p.twins[r.hash], r
 	p.all = append(p.all, r)
@@ -124,7 +124,7 @@ func (d *Driver[T]) remember(r *record[T]) {
 }
 
 // observe notes what a column tells of the scale of the costs and of the rows.
-func (d *Driver[T]) observe(c *column[T]) {
+func (d *driver[T]) observe(c *column[T]) {
 	d.elastic.observe(c.Cost)
 	if n := len(c.Entries); n > 0 {
 		d.columns.rowsNamed = max(d.columns.rowsNamed, c.Entries[n-1].Index+1)
@@ -138,7 +138,7 @@ func (d *Driver[T]) observe(c *column[T]) {
 }
 
 // activate queues a record for the master; flush hands it over.
-func (d *Driver[T]) activate(r *record[T]) {
+func (d *driver[T]) activate(r *record[T]) {
 	if r.position == forgotten {
 		d.remember(r)
 	}
@@ -147,7 +147,7 @@ func (d *Driver[T]) activate(r *record[T]) {
 	d.columns.active = append(d.columns.active, r)
 }
 
-func (d *Driver[T]) flush() error {
+func (d *driver[T]) flush() error {
 	p := &d.columns
 	if p.flushed == len(p.active) {
 		return nil
@@ -170,7 +170,7 @@ func (d *Driver[T]) flush() error {
 }
 
 // appendEntries appends a column's entries in all rows of the usual master.
-func (d *Driver[T]) appendEntries(entries []lp.Entry, r *record[T]) []lp.Entry {
+func (d *driver[T]) appendEntries(entries []lp.Entry, r *record[T]) []lp.Entry {
 	if r.artificial() {
 		return append(entries, lp.Entry{Index: r.relaxes.index, Value: r.direction})
 	}
@@ -189,7 +189,7 @@ func (d *Driver[T]) appendEntries(entries []lp.Entry, r *record[T]) []lp.Entry {
 }
 
 // evict moves columns from the master to the pool.
-func (d *Driver[T]) evict(leaving []*record[T]) error {
+func (d *driver[T]) evict(leaving []*record[T]) error {
 	if len(leaving) == 0 {
 		return nil
 	}
@@ -239,7 +239,7 @@ func top[T any](candidates []scored[T], n int) []*record[T] {
 	return records
 }
 
-func (d *Driver[T]) generated() []Column[T] {
+func (d *driver[T]) generated() []Column[T] {
 	columns := make([]Column[T], len(d.columns.all))
 	for j, r := range d.columns.all {
 		columns[j] = r.Column

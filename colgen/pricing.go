@@ -203,7 +203,7 @@ func (g *generation[T]) checkBounds(r *round[T], duals []float64) error {
 	return nil
 }
 
-func (d *Driver[T]) contradicts(r *record[T], reduced, bound float64, duals []float64, tilt float64) bool {
+func (d *driver[T]) contradicts(r *record[T], reduced, bound float64, duals []float64, tilt float64) bool {
 	if reduced >= bound {
 		return false
 	}
@@ -214,13 +214,13 @@ func (d *Driver[T]) contradicts(r *record[T], reduced, bound float64, duals []fl
 	return bound-reduced > 10*optimalityTolerance*magnitude
 }
 
-func (d *Driver[T]) wrongBound(r *record[T], reduced, bound float64) error {
+func (d *driver[T]) wrongBound(r *record[T], reduced, bound float64) error {
 	return invalid("the oracle of subproblem %d gave the bound %g, but its column %v has the better reduced cost %g",
 		r.Subproblem, d.sign*bound, r.Value, d.sign*reduced)
 }
 
 // reducedCost leaves out the row of the subproblem's Min and Max.
-func (d *Driver[T]) reducedCost(r *record[T], duals []float64) float64 {
+func (d *driver[T]) reducedCost(r *record[T], duals []float64) float64 {
 	cost := r.Cost - r.price(duals)
 	if d.lifter != nil {
 		d.columns.lifted = d.lifter.Lift(d.columns.lifted[:0], r.Column)
@@ -233,16 +233,16 @@ func (d *Driver[T]) reducedCost(r *record[T], duals []float64) float64 {
 }
 
 // gain is the reduced cost in the whole master, negated.
-func (d *Driver[T]) gain(r *record[T], duals []float64) float64 {
+func (d *driver[T]) gain(r *record[T], duals []float64) float64 {
 	return d.threshold(r.Subproblem, duals) - d.reducedCost(r, duals)
 }
 
 // improves reports whether the LP solver would let the column enter.
-func (d *Driver[T]) improves(r *record[T], duals []float64) bool {
+func (d *driver[T]) improves(r *record[T], duals []float64) bool {
 	return d.gain(r, duals) > d.tolerance(r)
 }
 
-func (d *Driver[T]) tolerance(r *record[T]) float64 {
+func (d *driver[T]) tolerance(r *record[T]) float64 {
 	if d.elastic.ray > 0 {
 		// What counts is the product with the ray, whatever the column costs.
 		return d.elastic.ray*lp.Tolerance/10 - d.sign*r.Cost

@@ -13,7 +13,7 @@ type question[T any] struct {
 	tilt  float64
 }
 
-func (d *Driver[T]) question(duals []float64) question[T] {
+func (d *driver[T]) question(duals []float64) question[T] {
 	listed := d.listedRows(len(duals))
 	q := question[T]{duals: duals, tilt: d.tiltSize(duals)}
 	q.Duals = Duals[T]{Rows: duals[:listed:listed], Sense: d.problem.Sense, Ray: d.elastic.ray > 0, Fixed: d.path.activity}
@@ -49,7 +49,7 @@ func (d *Driver[T]) question(duals []float64) question[T] {
 
 // address completes a question for subproblem k. The oracle's reduced cost of a
 // proper column, plus shift, is the true one.
-func (d *Driver[T]) address(q question[T], k int) (duals Duals[T], shift float64) {
+func (d *driver[T]) address(q question[T], k int) (duals Duals[T], shift float64) {
 	duals = q.Duals
 	duals.Subproblem, duals.Reduction, duals.variableRows = k, d.path.reduction(k), nil
 	for _, row := range q.variableRows {
@@ -79,7 +79,7 @@ func (d *Driver[T]) address(q question[T], k int) (duals Duals[T], shift float64
 }
 
 // threshold is the dual of the row of subproblem k's Min and Max.
-func (d *Driver[T]) threshold(k int, duals []float64) float64 {
+func (d *driver[T]) threshold(k int, duals []float64) float64 {
 	if i := d.limitRow[k]; i >= 0 {
 		return d.sign * duals[i]
 	}

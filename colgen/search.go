@@ -10,7 +10,7 @@ import (
 // A search is one worker's part in branch and price: in the whole tree, or in the
 // small one of a heuristic.
 type search[T any] struct {
-	*Driver[T]
+	*driver[T]
 	run    *run[T]
 	tree   *tree[T]
 	index  int  // among the tree's workers
@@ -43,8 +43,8 @@ type search[T any] struct {
 	early        earlyHeuristics
 }
 
-func newSearch[T any](d *Driver[T], r *run[T], t *tree[T], index int) *search[T] {
-	s := &search[T]{Driver: d, run: r, tree: t, index: index, random: rand.New(rand.NewPCG(r.options.Seed, uint64(index)))}
+func newSearch[T any](d *driver[T], r *run[T], t *tree[T], index int) *search[T] {
+	s := &search[T]{driver: d, run: r, tree: t, index: index, random: rand.New(rand.NewPCG(r.options.Seed, uint64(index)))}
 	s.goal.integral, s.onRound, s.onEstimate = r.problem.Integral, s.afterRound, s.afterEstimate
 	s.enumeration = newEnumeration(d.worker)
 	return s

@@ -25,7 +25,7 @@ type savedRow struct {
 }
 
 // save returns the last master, with up to so many of its best nonbasic columns.
-func (d *Driver[T]) save(spare int) *snapshot[T] {
+func (d *driver[T]) save(spare int) *snapshot[T] {
 	s := &snapshot[T]{static: slices.Clone(d.path.staticStatus), rows: make([]savedRow, len(d.rows)), quality: d.quality, width: d.box.usual}
 	var idle []scored[T]
 	for _, r := range d.columns.active {
@@ -53,7 +53,7 @@ func (d *Driver[T]) save(spare int) *snapshot[T] {
 }
 
 // restore makes the master that of s, under the decisions in force.
-func (d *Driver[T]) restore(s *snapshot[T]) error {
+func (d *driver[T]) restore(s *snapshot[T]) error {
 	if err := d.restoreColumns(s); err != nil || d.linear == nil {
 		return err
 	}
@@ -93,7 +93,7 @@ func (d *Driver[T]) restore(s *snapshot[T]) error {
 }
 
 // restoreColumns also sends those to the pool that have nothing to do with s.
-func (d *Driver[T]) restoreColumns(s *snapshot[T]) error {
+func (d *driver[T]) restoreColumns(s *snapshot[T]) error {
 	p := &d.columns
 	p.clock++
 	for _, r := range p.active {
@@ -123,7 +123,7 @@ func (d *Driver[T]) restoreColumns(s *snapshot[T]) error {
 	return d.restrict(since)
 }
 
-func (d *Driver[T]) restoreCuts(cuts []*constraint[T], saved map[*constraint[T]]savedRow) error {
+func (d *driver[T]) restoreCuts(cuts []*constraint[T], saved map[*constraint[T]]savedRow) error {
 	present := make(map[*constraint[T]]bool, len(cuts))
 	var foreign []*row[T]
 	for _, row := range d.rows[d.permanent:] {

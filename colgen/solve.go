@@ -98,7 +98,7 @@ func newSearches[T any](ctx context.Context, problem *Problem[T], options Option
 		searches[index] = newSearch(d, r, r.tree, index)
 	}
 	defer searches[0].key.Release()
-	return searches, searches[0].Add(problem.Start...)
+	return searches, searches[0].add(problem.Start...)
 }
 
 // brokenPromise reports whether an objective shows that bounds were rounded

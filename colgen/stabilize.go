@@ -62,10 +62,10 @@ func (g *generation[T]) stabilize(ctx context.Context) error {
 	return nil
 }
 
-func (d *Driver[T]) freeRows() float64 { return float64(len(d.problem.Rows) - d.settled) }
+func (d *driver[T]) freeRows() float64 { return float64(len(d.problem.Rows) - d.settled) }
 
 // totalWeight is the most columns that a solution can have.
-func (d *Driver[T]) totalWeight() float64 {
+func (d *driver[T]) totalWeight() float64 {
 	total := 0.0
 	for k := range d.problem.Subproblems {
 		_, upper := d.weightRange(k)
@@ -95,14 +95,14 @@ func (g *generation[T]) tighten(ctx context.Context) (bool, error) {
 // repeats reports whether a large master has subproblems that give several columns
 // each, up to a limit. The volume algorithm is of no use there, since it would take
 // each best column as often as is allowed.
-func (d *Driver[T]) repeats() bool {
+func (d *driver[T]) repeats() bool {
 	limit := d.totalWeight()
 	return d.linear != nil && d.freeRows() >= manyRows && limit > 2*float64(len(d.oracles)) && !math.IsInf(limit, 1)
 }
 
 // likelyWeight is the weight that subproblem k is taken to have in an optimal
 // solution, for estimates: its Max may be far more than is ever used.
-func (d *Driver[T]) likelyWeight(k int) float64 {
+func (d *driver[T]) likelyWeight(k int) float64 {
 	lower, upper := d.weightRange(k)
 	if math.IsInf(upper, 1) || !d.last.solved || d.last.artificial {
 		return upper

@@ -39,7 +39,7 @@ const (
 const tiltFactor = 16
 
 // aim works out the tilt for the path.
-func (d *Driver[T]) aim() {
+func (d *driver[T]) aim() {
 	t := &d.tilt
 	t.rows, t.subproblems, d.tiltRule = nil, nil, nil
 	for i, taken := range d.path.activity {
@@ -68,14 +68,14 @@ func (d *Driver[T]) aim() {
 	}
 }
 
-func (d *Driver[T]) ownTilt(k int) *ownTilt {
+func (d *driver[T]) ownTilt(k int) *ownTilt {
 	if d.tilt.subproblems == nil {
 		d.tilt.subproblems = make([]ownTilt, len(d.problem.Subproblems))
 	}
 	return &d.tilt.subproblems[k]
 }
 
-func (d *Driver[T]) closeRow(i int) {
+func (d *driver[T]) closeRow(i int) {
 	if d.tilt.rows == nil {
 		d.tilt.rows = make([]float64, len(d.problem.Rows))
 	}
@@ -86,7 +86,7 @@ func (d *Driver[T]) closeRow(i int) {
 
 // aimVariable tilts for a decision on a variable that seems to be binary. If it
 // sets the variable to 1, and that fills a row, the row is closed to others.
-func (d *Driver[T]) aimVariable(b *variableBound[T], isRow bool) {
+func (d *driver[T]) aimVariable(b *variableBound[T], isRow bool) {
 	if d.tiltRule != nil && d.tiltRule != b.rule {
 		return
 	}
@@ -111,7 +111,7 @@ func (d *Driver[T]) aimVariable(b *variableBound[T], isRow bool) {
 }
 
 // impliedRow guesses at a row of at most 1 whose entry is b's variable, or is -1.
-func (d *Driver[T]) impliedRow(b *variableBound[T]) int {
+func (d *driver[T]) impliedRow(b *variableBound[T]) int {
 	key := [2]int{b.subproblem, b.index}
 	if i, ok := d.tilt.implied[key]; ok {
 		return i
@@ -159,7 +159,7 @@ func valueAt(entries []lp.Entry, index int) float64 {
 	return 0
 }
 
-func (d *Driver[T]) violation(c *column[T]) float64 {
+func (d *driver[T]) violation(c *column[T]) float64 {
 	if d.tilt.subproblems == nil {
 		return 0
 	}
@@ -181,7 +181,7 @@ func (d *Driver[T]) violation(c *column[T]) float64 {
 }
 
 // tiltSize returns the factor on the violation at the given duals.
-func (d *Driver[T]) tiltSize(duals []float64) float64 {
+func (d *driver[T]) tiltSize(duals []float64) float64 {
 	if d.tilt.subproblems == nil {
 		return 0
 	}
@@ -200,7 +200,7 @@ func (d *Driver[T]) tiltSize(duals []float64) float64 {
 
 // doubt gives up a guess that a column has disproved, and reports whether there
 // was one left.
-func (d *Driver[T]) doubt() (bool, error) {
+func (d *driver[T]) doubt() (bool, error) {
 	if d.tiltRule == nil || d.linear == nil || d.tilt.doubts == noVariables {
 		return false, nil
 	}

@@ -42,7 +42,7 @@ type Node[T any] struct {
 	// Seed follows from Options.Seed, and differs from node to node.
 	Seed uint64
 
-	driver  *Driver[T]
+	driver  *driver[T]
 	problem *Problem[T]
 }
 
@@ -113,7 +113,7 @@ func (s *search[T]) viewOf(solution Solution[T], objective float64) *Node[T] {
 	view := &Node[T]{
 		Solution: solution, Objective: s.sign * objective, Bound: s.sign * math.Inf(-1), Cutoff: s.sign * s.goal.cutoff, Converged: true,
 		Duals: make([]float64, len(s.problem.Rows)), Reductions: make([]Decision[T], len(s.oracles)), Splits: s.splits(),
-		Seed: s.options.Seed + uint64(s.number-1)*0x9e3779b97f4a7c15, driver: s.Driver, problem: s.run.problem,
+		Seed: s.options.Seed + uint64(s.number-1)*0x9e3779b97f4a7c15, driver: s.driver, problem: s.run.problem,
 	}
 	if best := s.run.best.Load(); !math.IsInf(best.objective, 1) {
 		view.Incumbent = &best.Solution

@@ -95,7 +95,7 @@ func (a *ascent[T]) publish(ctx context.Context, rough bool) error {
 }
 
 // measureRows sets the metric in which all rows have entries of about 1.
-func (d *Driver[T]) measureRows(metric []float64) {
+func (d *driver[T]) measureRows(metric []float64) {
 	for i := range metric {
 		if metric[i] = 1; d.rows[i].norm > 0 {
 			metric[i] = 1 / (d.rows[i].norm * d.rows[i].norm)
@@ -106,7 +106,7 @@ func (d *Driver[T]) measureRows(metric []float64) {
 // dualLimits returns the range of each row's multiplier in which the Lagrangian
 // function is finite. It reports false if that is no box, because a static column
 // without a bound has several entries.
-func (d *Driver[T]) dualLimits() (volume.Options, bool) {
+func (d *driver[T]) dualLimits() (volume.Options, bool) {
 	n := len(d.problem.Rows)
 	options := volume.Options{Lower: slices.Repeat([]float64{math.Inf(-1)}, n), Upper: slices.Repeat([]float64{math.Inf(1)}, n)}
 	for i, row := range d.problem.Rows {
@@ -196,7 +196,7 @@ func (a *ascent[T]) blend(share float64) {
 
 // bestWeight is the weight of subproblem k's best column in the solution of the
 // Lagrangian relaxation.
-func (d *Driver[T]) bestWeight(k int, round *round[T]) float64 {
+func (d *driver[T]) bestWeight(k int, round *round[T]) float64 {
 	if round.estimates[k] < 0 {
 		return d.likelyWeight(k)
 	}
@@ -206,7 +206,7 @@ func (d *Driver[T]) bestWeight(k int, round *round[T]) float64 {
 
 // subgradient sets, for each row, by how much the solution of the Lagrangian
 // relaxation falls short of it. Every subproblem must have a Max.
-func (d *Driver[T]) subgradient(duals []float64, round *round[T], gradient []float64) {
+func (d *driver[T]) subgradient(duals []float64, round *round[T], gradient []float64) {
 	activity := gradient
 	clear(activity)
 	add := func(r *record[T], weight float64) {
