@@ -17,6 +17,8 @@ const (
 	maxRoom = 1 << 20
 	// maxSumWords bounds the work on those lists, to about half a second.
 	maxSumWords = 1 << 29
+	// searchWords is what looking up an item's companions counts for.
+	searchWords = 32
 )
 
 // A reduction is the state of [grouped.dominantBins].
@@ -38,8 +40,8 @@ func (s *grouped) dominantBins(ctx context.Context, bins int64) Packing {
 	for k := large; k < len(s.sizes); k++ {
 		r.small = append(r.small, k)
 	}
-	for before := -1; before < len(r.bins); {
-		before = len(r.bins)
+	for before := -1; before < len(r.bins) && r.words <= maxSumWords; {
+		before, r.words = len(r.bins), r.words+searchWords*large
 		for kind := 0; kind < large && ctx.Err() == nil; kind++ {
 			for r.left[kind] > 0 {
 				companions, found := r.dominant(s.capacity - s.sizes[kind])

@@ -13,8 +13,8 @@ import (
 // waste and so may fix far more. That is tried first.
 func (s *grouped) packReduced(ctx context.Context, r *record) (done bool, err error) {
 	target, open := r.target()
-	if !open {
-		return true, nil
+	if !open || len(s.sizes) > maxSizes {
+		return !open, nil
 	}
 	fixed := s.dominantBins(ctx, target-1)
 	if lower := r.lower(); lower < target-1 && s.waste(lower) < s.waste(target-1) {
