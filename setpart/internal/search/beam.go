@@ -14,7 +14,7 @@ const (
 	sweepCore = 500 // the most columns for each row that a sweep is given
 	// mostOpen limits a beam's width times the columns that a state has open, and
 	// so its memory. More than four workers share four times as much.
-	mostOpen = 4e6
+	mostOpen = 2.5e6
 	// Columns are compact if they span less than this share of the rows. If they are
 	// not, sweeps begin after so many passes over the matrix or so much work, and get
 	// this part of their share.
@@ -220,6 +220,7 @@ func (t *beamSearch) layOut(ctx context.Context, w *worker, b *block, d *directi
 	}
 	columns = slices.DeleteFunc(columns, func(j int32) bool { return t.blockWith(a, j) != b })
 	if d.layout = sweep.NewLayout(ctx, a, columns, energy, d.rows); d.layout != nil {
+		b.layoutWork = d.layout.Work
 		w.spend(d.layout.Work)
 	}
 }

@@ -15,8 +15,10 @@ const (
 	successGrowth, failureGrowth, approachGrowth = 1.6, 2.5, 1.5
 	// After so many failures a layout with costs is given up for a warmer one.
 	mostLayoutFailures, warming = 3, 0.85
-	// favor is how much more effort the direction with the better record gets.
-	favor = 8
+	// favor is how much more effort the direction with the better record gets. That lets
+	// it keep its lead whether it is better or not, so first both get the same, until
+	// each has had the work of trialLayouts.
+	favor, trialLayouts = 8, 6
 )
 
 // A block is some rows that share no column with the others, and so are swept alone.
@@ -24,6 +26,7 @@ type block struct {
 	// One direction is often far better than the other, and only trying tells which.
 	directions [2]direction
 	columns    []int32 // the latest partition, or nil
+	layoutWork int64
 	// The incumbent has count columns here, with this cost and this part of the gap.
 	count     int
 	cost, gap float64
@@ -62,7 +65,7 @@ func (b *block) turn() (d *direction, favored bool) {
 	if other.cost < better.cost || other.cost == better.cost && other.reached > better.reached {
 		better, other = other, better
 	}
-	if better.spent > favor*other.spent {
+	if better.spent > favor*other.spent || other.spent < min(better.spent, trialLayouts*b.layoutWork) {
 		return other, false
 	}
 	return better, true
