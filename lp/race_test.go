@@ -31,6 +31,9 @@ func slowForSimplex(seed uint64) *lp.Model {
 func TestARaceGivesTheAnswerOfOneWorker(t *testing.T) {
 	testenv.NoLeaks(t)
 	for seed := range uint64(3) {
+		if testing.Short() && seed > 0 {
+			break
+		}
 		model := slowForSimplex(seed)
 		if seed == 2 { // too little may be spent, which only the simplex method can prove
 			budget := model.AddRow(lp.AtMost(70))
@@ -76,6 +79,9 @@ func TestAStoppedRaceLeavesNoGoroutineAndCanBeResumed(t *testing.T) {
 		require.NoError(t, err)
 		_, err = solver.Solve(&countdown{t.Context(), looks}, lp.Options{Workers: 2})
 		require.NoError(t, err)
+		if testing.Short() {
+			continue // the rest has one goroutine
+		}
 		got, err := solver.Solve(t.Context(), lp.Options{Workers: 2})
 		require.NoError(t, err)
 		require.InEpsilon(t, want.Objective, got.Objective, 1e-9)

@@ -15,8 +15,8 @@ import (
 	"strings"
 
 	"github.com/gomory/gomory/examples/internal/cli"
-	"github.com/gomory/gomory/internal/textio"
 	"github.com/gomory/gomory/internal/parallel"
+	"github.com/gomory/gomory/internal/textio"
 	"github.com/gomory/gomory/lp"
 	"github.com/gomory/gomory/lp/lpfile"
 	"github.com/gomory/gomory/lp/mip"
