@@ -144,11 +144,12 @@ type longWalk struct {
 	coldBest float64 // the best cost that a walk has reached without a start; +∞ for none
 }
 
-// share falls as the other tactics leave the walks behind, to a fifth.
+// share falls as the other tactics leave the walks behind, to a fifth. With covering
+// rows there is no sweep to give the effort to.
 func (r *longWalk) share(w *worker) float64 {
 	const least = 0.2
 	known, cost := w.incumbent()
-	if known == nil || cost >= r.coldBest {
+	if known == nil || cost >= r.coldBest || w.a.Has(sparse.Cover) {
 		return walkShare
 	}
 	bound := w.duals().Bound
