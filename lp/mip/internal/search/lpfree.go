@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 
-	"github.com/gomory/gomory/lp/internal/simplex"
 	"github.com/gomory/gomory/lp/mip/internal/problem"
 	"github.com/gomory/gomory/lp/mip/internal/tabu"
 )
@@ -62,21 +61,19 @@ func (w *worker) searchBeforeRelaxation() ending {
 }
 
 // evaluateInTurns is evaluateRoot for an LP that may take long: the other searches take
-// their turns in the middle of it, and end it if they finish. The other workers, which
-// have nothing to do yet, race it by the interior-point method.
+// their turns in the middle of it, and end it if they finish.
 func (w *worker) evaluateInTurns() ending {
 	ctx, finished := w.ctx, false
 	inner, cancel := context.WithCancel(ctx)
 	defer cancel()
-	w.ctx, w.limits.Workers = inner, w.Workers
-	w.limits.Progress = func(int64) {
+	w.ctx, w.meanwhile = inner, func(int64) {
 		if w.takeTurns() == exhausted || w.provedBound() > w.Limit() {
 			finished = true
 			cancel()
 		}
 	}
 	result := w.evaluateRoot()
-	if w.ctx, w.limits = ctx, (simplex.Limits{}); finished {
+	if w.ctx, w.meanwhile = ctx, nil; finished {
 		return exhausted
 	}
 	return result

@@ -59,7 +59,7 @@ func (w *worker) solveNode(n tree.Node, distant bool) (*tree.Fork, bool) {
 
 // relaxation solves the LP, and on success notes its bound and solution.
 func (w *worker) relaxation() simplex.Status {
-	status := w.lp.Optimize(w.ctx, w.Limit(), w.limits)
+	status := w.lp.Optimize(w.ctx, w.Limit(), simplex.Limits{Progress: w.meanwhile})
 	if status == simplex.Optimal {
 		w.proved = w.lp.LowerBound()
 		w.bound = max(w.bound, w.proved)

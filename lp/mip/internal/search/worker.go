@@ -30,8 +30,8 @@ type worker struct {
 	separator  *cuts.Separator
 	merits     [numSeparators]merit
 	cutPool    *cuts.Pool
-	domainCuts []problem.Row  // the rows that d has beyond the problem's and the lazy ones
-	limits     simplex.Limits // of its LPs; zero but for the first
+	domainCuts []problem.Row // the rows that d has beyond the problem's and the lazy ones
+	meanwhile  func(int64)   // called now and then by the first LP, or nil
 
 	// The node in hand.
 	path       []level // path[k] opened level k+1 of the domain
