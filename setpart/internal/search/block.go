@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	firstWidth    = 100
-	firstColdness = 1.25
+	firstWidth                  = 100
+	firstColdness, coldnessGain = 1.2, 0.3
 	// A sweep that comes through is followed by one that is wider everywhere. One that
 	// fails is followed by one that is wider where it was doomed, and a little before.
 	successGrowth, failureGrowth, approachGrowth = 1.6, 2.5, 1.5
@@ -39,10 +39,12 @@ type direction struct {
 	blind  bool          // whether the layout ignores the costs
 	// The layouts' factors on the costs are drawn around coldness. Tried is the latest.
 	coldness, tried float64
-	width           int // the least of widths
-	widths          []int
-	failures        int // of the layout
-	spent           int64
+	// previous is the factor of the last layout that came through, or 0.
+	previous, previousCost float64
+	width                  int // the least of widths
+	widths                 []int
+	failures               int // of the layout
+	spent                  int64
 	// The direction's record is its cheapest partition, or else the most rows reached.
 	cost    float64
 	reached int
@@ -82,9 +84,12 @@ func (d *direction) succeed(cost float64, widest int) {
 	if d.layout, d.failures = nil, 0; d.blind {
 		return
 	}
-	if cost < d.cost {
-		d.cost, d.coldness = cost, math.Sqrt(d.coldness*d.tried)
+	// The coldness moves toward whichever of the last two layouts did better. Wider
+	// beams win more often, but are no likelier to be the colder.
+	if d.previous > 0 {
+		d.coldness *= math.Pow(d.tried/d.previous, math.Copysign(coldnessGain, d.previousCost-cost))
 	}
+	d.cost, d.previous, d.previousCost = min(d.cost, cost), d.tried, cost
 	d.width = min(widest, int(successGrowth*float64(d.width)))
 	for k, width := range d.widths {
 		d.widths[k] = max(width, d.width)
