@@ -13,8 +13,9 @@ import (
 // dominated, and where bins must be nearly full that leaves few.
 
 const (
-	// maxRoom is the largest room for which the sums of items are listed.
-	maxRoom = 1 << 20
+	// maxRoom is the largest room for which the sums of items are listed. Where any
+	// waste is allowed, that seldom fixes a bin and must cost next to nothing.
+	maxRoom, maxLooseRoom = 1 << 20, 1 << 12
 	// maxSumWords bounds the work on those lists, to about half a second.
 	maxSumWords = 1 << 29
 	// searchWords is what looking up an item's companions counts for.
@@ -65,7 +66,7 @@ func (r *reduction) dominant(room int64) (companions Pattern, found bool) {
 	if largest == room || 2*r.sizes[fitting[len(fitting)-1]] > room {
 		return Pattern{{fitting[0], 1}}, true
 	}
-	if room > maxRoom || r.words > maxSumWords {
+	if room > maxRoom || room > maxLooseRoom && r.waste >= room || r.words > maxSumWords {
 		return nil, false
 	}
 	// Two that fill the room dominate all sets that have one of them.

@@ -5,6 +5,7 @@ import (
 	"compress/gzip"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"os"
@@ -54,8 +55,21 @@ func (s *session) highs(ctx context.Context, path string) (outcome, error) {
 		return outcome{}, err
 	}
 	defer remove()
-	p, err := s.execute(ctx, "highs", "--time_limit", s.seconds(), "--threads", "1", path)
+	p, err := s.executeHighs(ctx, path, "")
 	return reportedOutcome(p), err
+}
+
+// executeHighs takes further lines for its file of options. Its log would go to the working folder.
+func (s *session) executeHighs(ctx context.Context, path, options string) (process, error) {
+	file, err := os.CreateTemp(s.scratch, "*.options")
+	if err != nil {
+		return process{}, err
+	}
+	_, err = fmt.Fprintf(file, "log_file = %s.log\n%s\n", file.Name(), options)
+	if err := errors.Join(err, file.Close()); err != nil {
+		return process{}, err
+	}
+	return s.execute(ctx, "highs", "--time_limit", s.seconds(), "--threads", "1", "--options_file", file.Name(), path)
 }
 
 // unpack returns a plain copy of a gzipped file, which not every build of HiGHS can read.

@@ -4,8 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"time"
@@ -26,17 +24,15 @@ func runRelaxations(ctx context.Context, s *session) error {
 	if err != nil {
 		return err
 	}
-	options := filepath.Join(s.scratch, "relaxation.options")
-	if err := os.WriteFile(options, []byte("solve_relaxation = true\n"), 0o600); err != nil {
-		return err
-	}
 	own := []entrant{relaxing(1)}
 	if s.workers > 1 {
 		own = append(own, relaxing(s.workers))
 	}
 	peers := slices.DeleteFunc([]entrant{
-		relaxingPeer("Clp", clpOptimum, "clp"),
-		relaxingPeer("HiGHS", highsOptimum, "highs", "--threads", "1", "--options_file", options),
+		relaxingPeer("Clp", "clp", clpOptimum, func(ctx context.Context, path string) (process, error) { return s.execute(ctx, "clp", path) }),
+		relaxingPeer("HiGHS", "highs", highsOptimum, func(ctx context.Context, path string) (process, error) {
+			return s.executeHighs(ctx, path, "solve_relaxation = true")
+		}),
 	}, s.absent)
 	entrants, headings := slices.Concat(own, peers), []string{"instance", "objective"}
 	for _, e := range entrants {
@@ -116,11 +112,9 @@ func relaxing(workers int) entrant {
 	}}
 }
 
-func relaxingPeer(name string, optimum *regexp.Regexp, program string, args ...string) entrant {
-	return entrant{name, program, func(ctx context.Context, s *session, in dataset.Instance) (outcome, error, error) {
-		own := *s
-		own.workers = 1
-		p, err := own.execute(ctx, program, append(slices.Clone(args), in.Path)...)
+func relaxingPeer(name, program string, optimum *regexp.Regexp, execute func(ctx context.Context, path string) (process, error)) entrant {
+	return entrant{name, program, func(ctx context.Context, _ *session, in dataset.Instance) (outcome, error, error) {
+		p, err := execute(ctx, in.Path)
 		o := outcome{process: p, Status: "optimal", Objective: find(optimum, p.stdout)}
 		if math.IsNaN(o.Objective) {
 			o.Status = "unknown"
