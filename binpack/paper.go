@@ -3,6 +3,7 @@ package binpack
 import (
 	"context"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -38,20 +39,24 @@ func solveByPaper(ctx context.Context, instance *Instance, r *record) (Packing, 
 			return nil, err
 		}
 		problem.Subproblems = []colgen.Subproblem[Pattern]{{Oracle: paperOracle(oracle, r.options.Seed)}}
-		// 3. Solve the integer program over the patterns generated.
-		result, err := colgen.Solve(ctx, problem, colgen.Options{
-			Workers: r.options.Workers, Seed: r.options.Seed, Progress: r.relay(target), Solver: paperSolver(r.options),
-			NoSmoothing: true, NoAging: true, NoDive: true,
-		})
+		options := colgen.Options{Workers: 1, NoSmoothing: true, NoAging: true}
+		if relay := r.relay(target); relay != nil {
+			options.Progress = func(p lp.Progress) {
+				p.Objective = math.Inf(1) // that of the LP is no packing's
+				relay(p)
+			}
+		}
+		result, err := colgen.Relax(ctx, problem, options)
 		if err != nil {
 			return nil, fmt.Errorf("binpack: %w", err)
 		}
-		if result.Status.HasSolution() {
-			r.offer("integer program", coverOnce(result.Columns, len(origin)))
+		r.Prove("pricing", wholeBins(result.Bound, target))
+		r.account(result.Iterations, 0)
+		// 3. Solve the integer program over the patterns generated. A gap below 1 proves
+		// its packing optimal.
+		if err := choosePatterns(ctx, problem.Rows, result.Generated, r); err != nil {
+			return nil, fmt.Errorf("binpack: %w", err)
 		}
-		// 4. A gap below 1 proves the packing optimal.
-		r.Prove("integer program", wholeBins(result.Bound, target))
-		r.account(result.Iterations, result.Nodes)
 	}
 	return collapse(r.State().Best, origin), nil
 }
@@ -85,24 +90,46 @@ func expand(instance *Instance) (copies *Instance, origin []int, err error) {
 	return copies, origin, nil
 }
 
-// paperSolver puts the caller's node limit in the place of the driver's.
-func paperSolver(options Options) mip.Solver {
-	return mip.SolverFunc(func(ctx context.Context, model *lp.Model, own mip.Options) (mip.Result, error) {
-		own.NodeLimit = options.NodeLimit
-		if options.Solver != nil {
-			return options.Solver.Solve(ctx, model, own)
-		}
-		return mip.Solve(ctx, model, own)
+// choosePatterns offers the best packing of the given patterns.
+func choosePatterns(ctx context.Context, rows []lp.Row, columns []colgen.Column[Pattern], r *record) error {
+	target, open := r.target()
+	if !open || ctx.Err() != nil {
+		return nil
+	}
+	model := &lp.Model{Rows: rows}
+	for _, column := range columns {
+		model.AddColumn(lp.Binary(column.Cost, column.Entries...))
+	}
+	solver := r.options.Solver
+	if solver == nil {
+		solver = mip.SolverFunc(mip.Solve)
+	}
+	result, err := solver.Solve(ctx, model, mip.Options{
+		Workers: r.options.Workers, Seed: r.options.Seed, NodeLimit: r.options.NodeLimit, Gap: -1, Cutoff: new(float64(target) - 0.5),
 	})
+	if r.account(0, result.Nodes); err != nil || !result.Status.HasSolution() {
+		return err
+	}
+	if len(result.Values) != len(columns) {
+		return invalid("the Solver returned %d values for %d columns", len(result.Values), len(columns))
+	}
+	var chosen []Pattern
+	for j, x := range result.Values {
+		if x > 0.5 {
+			chosen = append(chosen, columns[j].Value)
+		}
+	}
+	r.offer("integer program", coverOnce(chosen, len(rows)))
+	return nil
 }
 
 // coverOnce leaves each item in the first bin that has it.
-func coverOnce(columns []colgen.Weighted[Pattern], items int) Packing {
+func coverOnce(patterns []Pattern, items int) Packing {
 	var packing Packing
 	placed := make([]bool, items)
-	for _, column := range columns {
+	for _, chosen := range patterns {
 		var pattern Pattern
-		for _, part := range column.Value {
+		for _, part := range chosen {
 			if !placed[part.Item] {
 				pattern, placed[part.Item] = append(pattern, part), true
 			}
