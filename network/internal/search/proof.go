@@ -27,9 +27,10 @@ type prover struct {
 }
 
 // The tree's shares of all effort. Its bound rises with the logarithm of the effort,
-// so a small share gets most of it. It gets a large one if annealing keeps finding
-// the same design, or if a proof is in reach.
-const firstTreeShare, leastTreeShare, mostTreeShare = 0.025, 0.1, 0.8
+// so a small share gets most of it. It gets a large one if a proof is in reach. That
+// annealing keeps finding the same design may be chance, and against a deadline earns
+// only convergedFactor.
+const firstTreeShare, leastTreeShare, mostTreeShare, convergedFactor = 0.015, 0.1, 0.8, 3
 
 const (
 	// wholeWorth is the share of the root's gap that whole items must have closed for
@@ -37,9 +38,12 @@ const (
 	wholeWorth = 0.12
 	// optimism scales the effort that is left when judging a proof in reach, since a
 	// gap closes faster toward the end.
-	optimism = 8
+	optimism = 2
 	// A node's trials take at most one of trialParts of the tree's effort.
 	trialParts = 100
+	// leastNodes is the size from which a tree tells that. Its first splits gain far more
+	// than later ones.
+	leastNodes = 30
 	// leastClosed is the share of the root's gap from which the nodes guide annealing.
 	leastClosed = 0.3
 	// workTime is roughly what a unit of the relaxation's work takes.
@@ -60,8 +64,10 @@ func (p *prover) earn(ctx context.Context, annealing time.Duration, plenty float
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	share := leastTreeShare * plenty
-	if converged || p.inReach(ctx) {
+	if _, paced := p.left(ctx); p.inReach(ctx) || converged && !paced {
 		share = mostTreeShare
+	} else if converged {
+		share *= convergedFactor
 	}
 	p.credit += time.Duration(share / (1 - share) * float64(annealing))
 }
@@ -87,7 +93,7 @@ func (p *prover) inReach(ctx context.Context) bool {
 	if left *= time.Duration(len(p.movers)); !paced {
 		left = 10 * p.spent
 	}
-	return nodes > 10 && closed > 0 && math.Pow(float64(nodes), 1/closed-1)*float64(p.spent) < optimism*float64(left)
+	return nodes > leastNodes && closed > 0 && math.Pow(float64(nodes), 1/closed-1)*float64(p.spent) < optimism*float64(left)
 }
 
 // work has a worker solve nodes while the tree has credit.
