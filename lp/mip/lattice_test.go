@@ -41,6 +41,13 @@ func TestThinRegions(t *testing.T) {
 	}
 }
 
+// One side of the switch is unbounded, and the other holds a dive of 10⁸ steps.
+func TestADiveOnWideColumnsIsLeft(t *testing.T) {
+	model, err := lpfile.ReadFile(filepath.Join("testdata", "endless-dive.lp"))
+	require.NoError(t, err)
+	require.Equal(t, lp.Unbounded, finish(t, model, false).Status)
+}
+
 // The least sum of free multiples that reaches b is the next multiple of the divisor.
 func TestFreeIntegersReachTheirDivisor(t *testing.T) {
 	for seed := range seeds(60) {

@@ -32,6 +32,13 @@ func TestBadlyScaledModels(t *testing.T) {
 	}
 }
 
+// Its one solution misses a row by less than the tolerance, so either verdict is right.
+func TestATinyPivotLeavesAVerdict(t *testing.T) {
+	model, err := lpfile.ReadFile(filepath.Join("testdata", "tiny-pivot.lp"))
+	require.NoError(t, err)
+	require.Contains(t, []lp.Status{lp.Optimal, lp.Infeasible}, solve(t, model, mip.Options{Workers: 1}).Status)
+}
+
 func TestHugeBounds(t *testing.T) {
 	for _, upper := range []float64{1e9, 9e14, 1e17, math.MaxInt64} {
 		model := &lp.Model{Sense: lp.Maximize, Columns: []lp.Column{{Cost: 1, Upper: upper, Integer: true}, {Cost: 5, Lower: -inf, Upper: 3, Integer: true}}}

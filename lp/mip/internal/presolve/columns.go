@@ -134,10 +134,14 @@ func (s *state) singletonColumn(j int32) {
 	s.setRowBounds(i, s.rowLower[i]-most, s.rowUpper[i]-least)
 }
 
-// stablePivot reports whether a is at least the given share of every entry of row i.
+// smallestPivot keeps a row's tolerance from growing into a column's whole step.
+const smallestPivot = 1e-3
+
+// stablePivot reports whether a is at least the given share of every entry of row i,
+// and not tiny.
 func (s *state) stablePivot(i int32, a, share float64) bool {
 	s.work += int64(len(s.rows[i]))
-	return !slices.ContainsFunc(s.rows[i], func(e entry) bool { return share*math.Abs(e.value) > math.Abs(a) })
+	return math.Abs(a) > smallestPivot && !slices.ContainsFunc(s.rows[i], func(e entry) bool { return share*math.Abs(e.value) > math.Abs(a) })
 }
 
 // substituteFree eliminates columns whose bounds their rows imply, by means of
@@ -180,7 +184,7 @@ func (s *state) impliedFree(j int32) bool {
 		if below && above {
 			break
 		}
-		if math.Abs(e.value) > 1e-3 {
+		if math.Abs(e.value) > smallestPivot {
 			lower, upper := s.impliedBounds(e.index, j, e.value, s.activity(e.index))
 			below, above = below || lower >= s.lower[j]-problem.Epsilon, above || upper <= s.upper[j]+problem.Epsilon
 		}

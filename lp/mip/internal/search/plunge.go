@@ -103,6 +103,8 @@ func (w *worker) promising(n tree.Node, lowest float64, leaves int) bool {
 		return true // it is closed at once
 	case w.latticeIsDue():
 		return false
+	case len(w.stack) > 1000+2*len(w.lp.Integers()):
+		return false // a dive on wide columns may never meet a leaf
 	case !problem.Finite(limit):
 		return leaves < 20
 	case leaves == 0:
