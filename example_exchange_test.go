@@ -50,7 +50,7 @@ func swapJobs(_ context.Context, p *plan, threshold float64) (neighborhood.Outco
 
 // A local search runs beside branch and price, and hands it every plan that it accepts.
 func Example_step7BothTogether() {
-	machines := []knapsack.Bin{{Capacity: 3, Count: 1}, {Capacity: 3, Count: 1}}
+	machines := []knapsack.Bin{{Capacity: 3, Count: new(1)}, {Capacity: 3, Count: new(1)}}
 	for m, costs := range jobCosts {
 		for job, cost := range costs {
 			machines[m].Items = append(machines[m].Items, knapsack.Item{Size: 1, Cost: cost, Entries: lp.Ones(job)})

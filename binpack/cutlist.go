@@ -180,7 +180,7 @@ func (c *cutList) problem(scale float64) (colgen.Problem[knapsack.Pattern], erro
 		switch {
 		case b.quantity >= c.pieces:
 		case scale == 1:
-			bins[k].Count = int(min(b.quantity, math.MaxInt))
+			bins[k].Count = new(int(min(b.quantity, math.MaxInt)))
 		default: // a Count is whole
 			bins[k].Entries, rows = lp.Ones(len(rows)), append(rows, lp.AtMost(float64(b.quantity)/scale))
 		}

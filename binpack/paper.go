@@ -34,7 +34,7 @@ func solveByPaper(ctx context.Context, instance *Instance, r *record) (Packing, 
 	r.offer("start", singles)
 	if target, open := r.target(); open && ctx.Err() == nil {
 		// 2. Add the best pattern of a 0-1 knapsack while it is worth more than 1.
-		oracle, err := newKnapsack(copies.Items, knapsack.Bin{Capacity: copies.Capacity, Cost: 1, Count: 1}) // one pattern a round
+		oracle, err := newKnapsack(copies.Items, knapsack.Bin{Capacity: copies.Capacity, Cost: 1, Count: new(1)}) // one pattern a round
 		if err != nil {
 			return nil, err
 		}

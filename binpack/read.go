@@ -38,10 +38,10 @@ type ReadOptions struct {
 	// Capacity, if not empty, is a number in the file's units that takes the
 	// place of the file's capacity. It is text so that "12.1" is exact.
 	Capacity string
-	// Kerf, if not empty, is that of the saw, written like Capacity.
+	// Kerf, if not empty, is that of the saw. Like Capacity it is in the file's units.
 	Kerf string
 	// Stock, if not nil, is a table with the column "length", and perhaps "cost",
-	// "quantity" and "name". It takes the place of any capacity. No cost means the
+	// "quantity" and "name". One call uses it up. It takes the place of any capacity. No cost means the
 	// length, and no quantity means any number.
 	Stock io.Reader
 	// Warn, if not nil, is told of each guess, such as that of a code page or of

@@ -3,6 +3,7 @@ package binpack
 import (
 	"context"
 	"fmt"
+	"iter"
 	"math"
 
 	"github.com/gomory/gomory/internal/compat"
@@ -66,12 +67,29 @@ type Result struct {
 	// Packing has passed [Verify] or [VerifyStock].
 	Packing Packing
 	// Stock has, for each batch of Packing, its index in Instance.Stock, if that
-	// is not empty.
+	// is not empty. [Result.Bars] goes bar by bar.
 	Stock []int
 	// Reason says, for people, why the status is Infeasible.
 	Reason string
 	// Iterations counts rounds of pricing, and Nodes those of the search trees.
 	Iterations, Nodes int64
+}
+
+// Bars is [Packing.Bins] with each bin's index in Instance.Stock, or 0 without Stock.
+func (r *Result) Bars() iter.Seq2[int, []int] {
+	return func(yield func(int, []int) bool) {
+		for b := range r.Packing {
+			stock := 0
+			if b < len(r.Stock) {
+				stock = r.Stock[b]
+			}
+			for bin := range r.Packing[b : b+1].Bins() {
+				if !yield(stock, bin) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // Solve packs the instance's items into as few bins as possible, or cuts them from

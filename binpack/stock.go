@@ -19,7 +19,8 @@ type Stock struct {
 	// Length is in the unit of the items' sizes.
 	Length int64
 	// Cost is that of one bar, whether all of it is used or not. If it is nil, it
-	// is the length, with Instance.Decimals taken into account.
+	// is the length, with Instance.Decimals taken into account, even beside bars that
+	// have a price. So give an offcut that is free new(0.0).
 	Cost *float64
 	// Quantity is how many there are; nil means any number.
 	Quantity *int64
@@ -150,7 +151,7 @@ func (in *Instance) shortage() string {
 	case len(bars) == 0:
 		return "there is no stock"
 	case in.Items[order[0]].Size > in.Stock[bars[0].row].Length:
-		return fmt.Sprintf("%s has the length %s, but the longest stock has %s", in.pieceLabel(order[0]), in.FormatSize(in.Items[order[0]].Size), in.FormatSize(in.Stock[bars[0].row].Length))
+		return fmt.Sprintf("%s has the length %s, but the longest stock on hand has %s", in.pieceLabel(order[0]), in.FormatSize(in.Items[order[0]].Size), in.FormatSize(in.Stock[bars[0].row].Length))
 	}
 	needed, pieces := new(big.Int), int64(0)
 	for n, i := range order {

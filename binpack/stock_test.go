@@ -122,10 +122,10 @@ func TestAKerfIsLostBetweenPiecesOnly(t *testing.T) {
 func TestTooLittleStockHasAReason(t *testing.T) {
 	two := []Stock{{Length: 10, Quantity: new(int64(2))}, {Length: 99, Quantity: new(int64(0))}}
 	for reason, items := range map[string][]Item{
-		`the piece "mast" has the length 11, but the longest stock has 10`: {{Name: "mast", Size: 11, Demand: 1}},
-		"room for at most 2 of the 3 pieces of 6 or more":                  {{Size: 7, Demand: 2}, {Size: 6, Demand: 1}},
-		"short of their total length by 1":                                 {{Size: 9, Demand: 2}, {Size: 1, Demand: 3}},
-		"every way to cut it leaves pieces over":                           {{Size: 8, Demand: 2}, {Size: 3, Demand: 1}},
+		`the piece "mast" has the length 11, but the longest stock on hand has 10`: {{Name: "mast", Size: 11, Demand: 1}},
+		"room for at most 2 of the 3 pieces of 6 or more":                          {{Size: 7, Demand: 2}, {Size: 6, Demand: 1}},
+		"short of their total length by 1":                                         {{Size: 9, Demand: 2}, {Size: 1, Demand: 3}},
+		"every way to cut it leaves pieces over":                                   {{Size: 8, Demand: 2}, {Size: 3, Demand: 1}},
 	} {
 		result, err := Solve(t.Context(), &Instance{Items: items, Stock: two}, Options{})
 		require.NoError(t, err)
@@ -167,6 +167,28 @@ func TestVerifyStockFindsEachFault(t *testing.T) {
 	assert.ErrorContains(t, err, "6 bars are cut from stock 1, which has 3")
 	_, err = Verify(instance, pairs)
 	assert.ErrorIs(t, err, lp.ErrInvalid)
+}
+
+func TestBarsNameTheStockOfEachBin(t *testing.T) {
+	for _, c := range []struct {
+		instance *Instance
+		want     []int
+	}{
+		{&Instance{Items: []Item{{Size: 9, Demand: 2}, {Size: 4, Demand: 3}}, Stock: []Stock{{Length: 4}, {Length: 9}}}, []int{1, 1, 0, 0, 0}},
+		{&Instance{Items: []Item{{Size: 9, Demand: 2}}, Capacity: 9}, []int{0, 0}},
+	} {
+		result, err := Solve(t.Context(), c.instance, Options{})
+		require.NoError(t, err)
+		var stocks []int
+		for stock, bin := range result.Bars() {
+			stocks = append(stocks, stock)
+			assert.Len(t, bin, 1)
+		}
+		assert.Equal(t, c.want, stocks)
+		objective, err := VerifyStock(c.instance, result.Packing, result.Stock)
+		require.NoError(t, err)
+		assert.InDelta(t, result.Objective, objective, 0)
+	}
 }
 
 func TestBadStockIsAnError(t *testing.T) {

@@ -23,10 +23,14 @@ func Verify(instance *Instance, packing Packing) (objective float64, err error) 
 }
 
 // VerifyStock is [Verify] for an instance with Stock, where packing[b] is cut from
-// Stock[stock[b]]. It also checks the quantities, and returns the cost.
+// Stock[stock[b]]. It also checks the quantities, and returns the cost. It takes the
+// [Result] of an instance without Stock too.
 func VerifyStock(instance *Instance, packing Packing, stock []int) (objective float64, err error) {
 	if err := instance.Validate(); err != nil {
 		return 0, err
+	}
+	if len(instance.Stock) == 0 && len(stock) == 0 {
+		return Verify(instance, packing)
 	}
 	if len(stock) != len(packing) {
 		return 0, fmt.Errorf("binpack: %d batches have %d rows of stock", len(packing), len(stock))

@@ -10,10 +10,10 @@ import (
 
 // An Exchange passes solutions and columns between a running [Solve] and code on
 // other goroutines, such as a local search. The zero value is ready for
-// Problem.Exchange. It serves one call of Solve, and may be used before, during
-// and after that call, by any number of goroutines.
+// Problem.Exchange. It serves one call of Solve, and a second is an error. It may be
+// used before, during and after that call, by any number of goroutines.
 type Exchange[T any] struct {
-	pending atomic.Bool
+	pending, used atomic.Bool
 
 	mutex     sync.Mutex
 	offers    [][]Column[T]

@@ -62,6 +62,8 @@ func TestAnExchangeShowsTheSearch(t *testing.T) {
 	best, objective, _ := problem.Exchange.Best()
 	assert.Equal(t, []float64{4, 4}, []float64{bound, objective})
 	assert.Equal(t, result.Solution, best)
+	_, err = colgen.Solve(t.Context(), problem, colgen.Options{Workers: 1})
+	require.ErrorContains(t, err, "has served another Solve")
 
 	problem.Exchange = new(colgen.Exchange[[]int])
 	problem.Exchange.Offer(team(0, 1))

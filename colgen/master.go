@@ -65,9 +65,9 @@ type Remover interface {
 
 // A Bounder is a [Master] on whose Relaxation.Values the driver can branch.
 type Bounder interface {
-	// Bound keeps value j between lower and upper, as well as within its own
+	// SetBounds keeps value j between lower and upper, as well as within its own
 	// bounds. It undoes the last call for j.
-	Bound(j int, lower, upper float64) error
+	SetBounds(j int, lower, upper float64) error
 }
 
 // NewMaster returns the usual [Master], a [Remover] and [Bounder], for a caller who
@@ -108,7 +108,7 @@ func newLinearMaster[T any](model *lp.Model) (*linearMaster[T], error) {
 	return m, nil
 }
 
-func (m *linearMaster[T]) Bound(j int, lower, upper float64) error {
+func (m *linearMaster[T]) SetBounds(j int, lower, upper float64) error {
 	if j < 0 || j >= m.static {
 		return invalid("there is no value %d", j)
 	}

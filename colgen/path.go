@@ -128,7 +128,7 @@ func (d *driver[T]) boundStatic(j int) error {
 	if d.linear != nil {
 		d.static[j].Lower, d.static[j].Upper = max(lower, d.problem.Static[j].Lower), min(upper, d.problem.Static[j].Upper)
 	}
-	if err := d.bounder.Bound(j, lower, upper); err != nil {
+	if err := d.bounder.SetBounds(j, lower, upper); err != nil {
 		return fmt.Errorf("colgen: master: %w", err)
 	}
 	return nil

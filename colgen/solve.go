@@ -30,6 +30,9 @@ func Solve[T any](ctx context.Context, problem Problem[T], options Options) (Res
 	if err := options.validate(); err != nil {
 		return Result[T]{}, err
 	}
+	if e := problem.Exchange; e != nil && e.used.Swap(true) {
+		return Result[T]{}, invalid("the Exchange has served another Solve; give each its own")
+	}
 	options.Workers = parallel.Workers(options.Workers)
 	searches, err := newSearches(ctx, &problem, options)
 	if err != nil {

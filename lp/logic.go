@@ -10,7 +10,8 @@ import (
 // An SOS is a special ordered set (Beale and Tomlin, 1970). Type 1 is a choice:
 // at most one of its columns is not 0. In type 2 at most two are not 0, and they
 // are neighbours, as are the weights that interpolate a piecewise-linear function.
-// The columns may have any bounds and signs.
+// The columns may have any bounds and signs, and may all be 0: for such weights, add
+// the row that they sum to 1.
 type SOS struct {
 	_ compat.Growable
 
@@ -30,7 +31,7 @@ type Indicator struct {
 	Column int
 	// Negated makes the row hold while the switch is 0 instead.
 	Negated bool
-	// Row has the bounds, and the indicator's name.
+	// Row has the bounds, and the indicator's name. Left unset, it asks for exactly 0.
 	Row Row
 	// Entries are the row's coefficients, by column.
 	Entries []Entry

@@ -30,9 +30,10 @@ type Options struct {
 	IterationLimit int64
 	// NoPresolve skips the reductions that precede a solve without a basis.
 	NoPresolve bool
-	// Workers is the most goroutines that a solve without a basis uses; below 2 it
-	// means one. With more, the simplex and an interior-point method race, so the
-	// optimal basis may differ from run to run.
+	// Workers is the most goroutines that a solve without a basis uses. Unlike in
+	// other packages, 0 means one. With two, the simplex and an interior-point method
+	// race, so the optimal basis may differ from run to run. Further ones help the
+	// latter to factorise.
 	Workers int
 	// Progress, if set, is called now and then with the iterations so far.
 	Progress func(Progress)

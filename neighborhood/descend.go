@@ -50,7 +50,7 @@ func Descend[S State](ctx context.Context, state S, moves []NeighborhoodMove[S],
 	patience := cmp.Or(options.Patience, 1000)
 	threshold := below(state.Cost())
 	current, misses := 0, 0
-	lowest, idle := state.Cost(), 0
+	lowest, idle, suspect := state.Cost(), 0, 0
 	for failed := 0; failed < len(moves); {
 		if ctx.Err() != nil || options.IterationLimit > 0 && result.Iterations >= options.IterationLimit {
 			return result, nil
@@ -63,10 +63,13 @@ func Descend[S State](ctx context.Context, state S, moves []NeighborhoodMove[S],
 		if outcome == Moved {
 			result.Moves++
 			cost := state.Cost()
+			if !(cost < threshold) {
+				suspect = current
+			}
 			if idle++; cost < lowest {
 				lowest, idle = cost, 0
 			} else if idle > mostIdleMoves {
-				return result, invalid("move %d keeps reporting Moved, but the cost does not fall below %v", current, lowest)
+				return result, invalid("move %d keeps reporting Moved, but the cost does not fall below %v", suspect, lowest)
 			}
 			threshold = below(cost)
 			failed, misses = 0, 0

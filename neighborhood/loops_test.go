@@ -276,6 +276,30 @@ func TestAMoveThatOnlyClaimsToImproveIsAnError(t *testing.T) {
 	assert.ErrorContains(t, err, "keeps reporting Moved")
 }
 
+type level struct{ cost float64 }
+
+func (l *level) Cost() float64 { return l.cost }
+
+func TestTheErrorNamesTheFaultyMoveAndNotTheOneThatUndoesIt(t *testing.T) {
+	honest := neighborhood.MoveFunc[*level](func(_ context.Context, l *level, threshold float64) (neighborhood.Outcome, error) {
+		if threshold <= 1 {
+			return neighborhood.Exhausted, nil
+		}
+		l.cost = 1
+		return neighborhood.Moved, nil
+	})
+	uphill := neighborhood.MoveFunc[*level](func(_ context.Context, l *level, _ float64) (neighborhood.Outcome, error) {
+		l.cost++
+		return neighborhood.Moved, nil
+	})
+	for _, start := range []float64{1, 2} {
+		_, err := neighborhood.Descend(t.Context(), &level{start}, []neighborhood.NeighborhoodMove[*level]{honest, uphill, honest}, neighborhood.DescendOptions{})
+		assert.ErrorContains(t, err, "move 1 keeps")
+		_, err = neighborhood.Descend(t.Context(), &level{start}, []neighborhood.NeighborhoodMove[*level]{honest, honest, uphill}, neighborhood.DescendOptions{Cyclic: true})
+		assert.ErrorContains(t, err, "move 2 keeps")
+	}
+}
+
 func TestParallelSharesTheTimeAmongItsRuns(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		type state = *neighborhood.Assignment

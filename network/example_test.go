@@ -103,3 +103,16 @@ func ExampleNewPathFlow() {
 	fmt.Printf("relaxation %.2f, y %.2f\n", result.Objective, result.Values)
 	// Output: relaxation 237.67, y [0.00 0.33 1.00 0.67 1.00]
 }
+
+func ExampleNewPathFlow_solve() {
+	problem, err := network.NewPathFlow(towns())
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := colgen.Solve(context.Background(), problem, colgen.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%v %.0f\n", result.Status, result.Objective)
+	// Output: optimal 285
+}

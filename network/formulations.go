@@ -64,13 +64,14 @@ type Path struct {
 // NewPathFlow returns the path formulation PF. [colgen.Relax] solves its linear
 // relaxation, whose value is that of [ArcFlow]'s, from a far smaller LP.
 // [colgen.Solve] solves the design problem: it branches on the arcs and then on the
-// trees, and anneals from the nodes' designs. [Solve] is much faster at that. Either
-// result has the design y in Values.
+// trees, and anneals from the nodes' designs. This package's own [Solve] is much faster.
+// Either result has the design y in Values. Its Columns are paths for an origin and a
+// destination, which serve all commodities with those ends.
 //
 // The master starts with a row per origin and destination (dual λ) and a
 // capacity row per arc (π). It adds a forcing row (σ) only when a solution
 // breaks it. Each oracle finds a shortest path with the lengths q·c + q·π + σ.
-// The master keeps its state, so the problem serves one solve or one
+// The master keeps its state, so call NewPathFlow anew for each Relax, Solve or
 // [colgen.Driver].
 func NewPathFlow(in *Instance) (colgen.Problem[Path], error) {
 	if err := in.Validate(); err != nil {

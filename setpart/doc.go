@@ -53,7 +53,7 @@
 //
 //	state, err := setpart.NewFlipState(in)
 //	moves := append(setpart.FlipMoves(), mine)
-//	_, err = neighborhood.Reweight(ctx, state, moves, neighborhood.ReweightOptions{})
+//	_, err = neighborhood.Reweight(ctx, state, moves, neighborhood.ReweightOptions{RoundLimit: 200})
 //	columns := state.Best()
 //
 // A move prices a flip with [FlipState.Change] and makes it with [FlipState.Flip]. The

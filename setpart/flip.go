@@ -58,7 +58,8 @@ func (s *FlipState) Cost() float64 { return s.state.Cost() + s.offset }
 // Feasible reports whether the chosen columns break no row.
 func (s *FlipState) Feasible() bool { return s.state.Violations() == 0 }
 
-// Incumbent returns the cost of [FlipState.Best], or +∞.
+// Incumbent returns the cost of [FlipState.Best], or +∞. Like Cost, it includes the
+// instance's constant and is negated when maximising.
 func (s *FlipState) Incumbent() float64 { return s.state.Incumbent() + s.offset }
 
 // Tighten raises the weights of the broken rows, just enough to lift Cost by gap.
@@ -69,6 +70,14 @@ func (s *FlipState) Relax() { s.state.Relax() }
 
 // Columns returns a copy of the chosen columns, in ascending order.
 func (s *FlipState) Columns() []int { return s.outward(s.state.Columns()) }
+
+// Chosen reports whether column j is among [FlipState.Columns].
+func (s *FlipState) Chosen(j int) bool {
+	if s.flips(j) {
+		return s.state.Has(s.placeOf[j])
+	}
+	return slices.ContainsFunc(s.taken, func(k int32) bool { return int(k) == j })
+}
 
 // Best returns the best solution that the state has been at or that one of the
 // [FlipMoves] has looked at, in ascending order, or nil if there was none.
@@ -112,7 +121,9 @@ func (s *FlipState) flips(j int) bool { return 0 <= j && j < len(s.placeOf) && s
 //     improving swap with one of the columns that share most rows with it.
 //
 // They keep nothing of their own, so one set serves any number of states.
-// [neighborhood.Reweight] with these and a cyclic descent is the method [Paper].
+// [neighborhood.Reweight] with these and a cyclic descent is the search of the method
+// [Paper]. With side rows, above all equations, it may never reach a solution that
+// the default method finds.
 func FlipMoves() []neighborhood.NeighborhoodMove[*FlipState] {
 	return []neighborhood.NeighborhoodMove[*FlipState]{
 		flipMove(func(*FlipState) neighborhood.NeighborhoodMove[*flip.State] { return flip.Add{} }),

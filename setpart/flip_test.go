@@ -3,6 +3,7 @@ package setpart_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -42,6 +43,7 @@ func TestFlipStateAgreesWithVerify(t *testing.T) {
 				require.Equal(t, columns, s.Columns(), "seed %d", seed)
 			}
 
+			require.Equal(t, slices.Contains(s.Columns(), j), s.Chosen(j), "seed %d", seed)
 			objective, err := setpart.Verify(in, s.Columns())
 			if require.Equal(t, err == nil, s.Feasible(), "seed %d", seed); err == nil {
 				require.InDelta(t, sign*objective, s.Cost(), 1e-9, "seed %d", seed)

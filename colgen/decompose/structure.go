@@ -86,9 +86,9 @@ func candidates(ctx context.Context, model *lp.Model, m *matrix.Model, most int,
 // The places in a [Layout] that are not a block.
 const (
 	// Master is that of a row or column in no block.
-	Master = reform.Master
+	Master = -1
 	// Linking is that of a column in several blocks.
-	Linking = reform.Linking
+	Linking = -2
 	// Dropped is that of a fixed column, and of a row that the bounds replace.
 	Dropped = -3
 )

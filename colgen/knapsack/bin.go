@@ -17,8 +17,8 @@ type Bin struct {
 
 	// MinLoad and Capacity bound the total size of the items in it.
 	MinLoad, Capacity int64
-	// Count is how many such bins there are; 0 means any number.
-	Count int
+	// Count is how many such bins there are; nil means any number.
+	Count *int
 	// Cost and Entries are those of a column before any item is put in.
 	Cost    float64
 	Entries []lp.Entry
@@ -68,8 +68,8 @@ func NewProblem(sense lp.Sense, rows []lp.Row, bins ...Bin) (colgen.Problem[Patt
 			return colgen.Problem[Pattern]{}, fmt.Errorf("%w, in bin %d", err, k)
 		}
 		subproblem := colgen.Subproblem[Pattern]{Oracle: oracle}
-		if bin.Count > 0 {
-			subproblem.Max = new(bin.Count)
+		if bin.Count != nil {
+			subproblem.Max = new(*bin.Count)
 		}
 		problem.Subproblems = append(problem.Subproblems, subproblem)
 		problem.Integral, cheapest = problem.Integral && whole(bin.Cost), min(cheapest, bin.Cost)
@@ -135,8 +135,8 @@ func (b *Bin) validate(rows int) error {
 	switch {
 	case b.Capacity < 0 || b.Capacity > MaxCapacity || b.MinLoad < 0:
 		return invalid("MinLoad is %d and Capacity %d; both must be from 0 to 2e18", b.MinLoad, b.Capacity)
-	case b.Count < 0:
-		return invalid("Count is %d", b.Count)
+	case b.Count != nil && *b.Count < 0:
+		return invalid("Count is %d", *b.Count)
 	}
 	if cause := termsFault(b.Cost, b.Entries, rows); cause != "" {
 		return invalid("the bin has %s", cause)

@@ -16,7 +16,7 @@
 //	rows := slices.Repeat([]lp.Row{lp.Exactly(1)}, jobs)
 //	machines := make([]knapsack.Bin, len(capacity))
 //	for k := range machines {
-//		machines[k] = knapsack.Bin{Capacity: capacity[k], Count: 1}
+//		machines[k] = knapsack.Bin{Capacity: capacity[k], Count: new(1)}
 //		for j := range jobs {
 //			machines[k].Items = append(machines[k].Items, knapsack.Item{Size: load[k][j], Cost: cost[k][j], Entries: lp.Ones(j)})
 //		}
@@ -43,7 +43,8 @@
 // # Pitfalls
 //
 //   - Sizes are whole numbers. Scale decimals.
-//   - An item's Max of 0 means 1, and a bin's Count of 0 means any number.
+//   - An item is taken at most once unless you set its Max. A [Candidate], which
+//     only a [Solver] takes, has no such default: its Limit of 0 means none.
 //   - Give identical bins as one Bin with a Count. Listed one by one, they make the
 //     search try every solution in every order.
 //   - With "at least" rows, a solution may hold more copies than are asked for.

@@ -21,7 +21,7 @@ func Example() {
 	rows := slices.Repeat([]lp.Row{lp.Exactly(1)}, jobs)
 	machines := make([]knapsack.Bin, len(capacity))
 	for k := range machines {
-		machines[k] = knapsack.Bin{Capacity: capacity[k], Count: 1}
+		machines[k] = knapsack.Bin{Capacity: capacity[k], Count: new(1)}
 		for j := range jobs {
 			machines[k].Items = append(machines[k].Items, knapsack.Item{Size: load[k][j], Cost: cost[k][j], Entries: lp.Ones(j)})
 		}
@@ -54,7 +54,7 @@ func Example_cuttingStock() {
 	}
 	problem, err := knapsack.NewProblem(lp.Minimize, rows,
 		knapsack.Bin{Capacity: 4500, Cost: 10, Items: pieces},
-		knapsack.Bin{Capacity: 7200, Cost: 15, Items: pieces, Count: 20})
+		knapsack.Bin{Capacity: 7200, Cost: 15, Items: pieces, Count: new(20)})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -60,7 +60,7 @@ func (o *Oracle[T]) Fork() colgen.PricingOracle[T] {
 // rounds and slow the master.
 const spread = 5
 
-// Price returns the best column and its bound. If the bin's Count is not 1, it
+// Price returns the best column and its bound. Unless the bin's Count is 1, it
 // adds many good columns that differ much from each other.
 func (o *Oracle[T]) Price(ctx context.Context, duals colgen.Duals[T]) (colgen.Priced[T], error) {
 	r, sign := &o.residual, duals.Sense.Sign()
@@ -68,7 +68,7 @@ func (o *Oracle[T]) Price(ctx context.Context, duals colgen.Duals[T]) (colgen.Pr
 		return colgen.Priced[T]{Bound: new(sign * math.Inf(1))}, err
 	}
 	r.Threshold, r.Precision = -sign*duals.Threshold-r.base, r.precision()
-	if o.model.Count != 1 {
+	if count := o.model.Count; count == nil || *count > 1 {
 		r.Spread = spread
 	} else if r.plain() {
 		// The best pattern costs little more than a proof that none is of use,

@@ -20,7 +20,7 @@ const testRows = 6
 func randomBin(random *rand.Rand) Bin {
 	sometimes := func(n int) bool { return random.IntN(n) == 0 }
 	unit := []int64{1, 1, 1, 1e15}[random.IntN(4)]
-	bin := Bin{Capacity: unit * random.Int64N(40), Count: random.IntN(3), Cost: float64(random.IntN(5))}
+	bin := Bin{Capacity: unit * random.Int64N(40), Count: someCount(random, 3), Cost: float64(random.IntN(5))}
 	if unit == 1 && sometimes(4) {
 		bin.MinLoad = random.Int64N(bin.Capacity + 2)
 	}
@@ -285,7 +285,7 @@ func TestADiveGetsOnlyWhatFits(t *testing.T) {
 func TestBadInputIsAnError(t *testing.T) {
 	rows := []lp.Row{lp.AtLeast(1)}
 	for _, bin := range []Bin{
-		{Capacity: -1}, {Capacity: math.MaxInt64}, {MinLoad: -1}, {Count: -1}, {Cost: math.NaN()}, {Entries: lp.Ones(1)},
+		{Capacity: -1}, {Capacity: math.MaxInt64}, {MinLoad: -1}, {Count: new(-1)}, {Cost: math.NaN()}, {Entries: lp.Ones(1)},
 		{Items: []Item{{Size: -1}}}, {Items: []Item{{Min: 2}}}, {Items: []Item{{Max: -1}}}, {Items: []Item{{Cost: math.Inf(1)}}},
 		{Items: []Item{{Entries: lp.Ones(-1)}}}, {Items: []Item{{Conflicts: []int{1}}}}, {Items: []Item{{Conflicts: []int{0}}}},
 	} {

@@ -29,7 +29,7 @@ func randomMaster(random *rand.Rand) (sense lp.Sense, rows []lp.Row, bins []Bin)
 		items, rows = append(items, item), append(rows, []func(float64) lp.Row{lp.Exactly, lp.AtLeast, lp.AtMost}[random.IntN(2)*(1+int(sense))](float64(item.Max)))
 	}
 	for range 1 + random.IntN(3) {
-		bin := Bin{Capacity: 18 + random.Int64N(20), Count: random.IntN(5), Items: append([]Item{}, items...)}
+		bin := Bin{Capacity: 18 + random.Int64N(20), Count: someCount(random, 5), Items: append([]Item{}, items...)}
 		bin.Cost = sense.Sign() * float64(bin.Capacity+random.Int64N(5))
 		for i := 0; i < len(items) && (sense == lp.Maximize || most == 1); i++ {
 			bin.Items[i].Cost = float64(items[i].Size + random.Int64N(6))
@@ -39,11 +39,30 @@ func randomMaster(random *rand.Rand) (sense lp.Sense, rows []lp.Row, bins []Bin)
 	return sense, rows, bins
 }
 
+// someCount draws from no limit, 1, 2, …, n−1.
+func someCount(random *rand.Rand, n int) *int {
+	if count := random.IntN(n); count > 0 {
+		return &count
+	}
+	return nil
+}
+
+func TestABinThatHasRunOutIsNotUsed(t *testing.T) {
+	items := []Item{{Size: 3, Max: 3, Entries: lp.Ones(0)}}
+	problem, err := NewProblem(lp.Minimize, []lp.Row{lp.AtLeast(3)},
+		Bin{Capacity: 9, Cost: 1, Items: items, Count: new(0)}, Bin{Capacity: 3, Cost: 2, Items: items})
+	require.NoError(t, err)
+	result, err := colgen.Solve(t.Context(), problem, colgen.Options{})
+	require.NoError(t, err)
+	require.Equal(t, lp.Optimal, result.Status)
+	require.InDelta(t, 6, result.Objective, 1e-9)
+}
+
 func overAllPatterns(sense lp.Sense, rows []lp.Row, bins []Bin) *lp.Model {
 	model := &lp.Model{Sense: sense, Rows: append([]lp.Row{}, rows...)}
 	for _, bin := range bins {
-		if bin.Count > 0 {
-			bin.Entries = lp.Ones(model.AddRow(lp.AtMost(float64(bin.Count))))
+		if bin.Count != nil {
+			bin.Entries = lp.Ones(model.AddRow(lp.AtMost(float64(*bin.Count))))
 		}
 		for _, column := range allColumns(bin) {
 			model.AddColumn(lp.Column{Cost: column.Cost, Entries: merged(append([]lp.Entry{}, column.Entries...)), Upper: math.Inf(1), Integer: true})

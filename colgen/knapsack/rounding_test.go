@@ -25,7 +25,7 @@ func TestThinlySpreadRelaxationIsRounded(t *testing.T) {
 			bin.Items = append(bin.Items, knapsack.Item{Size: load, Cost: float64(111 - load + random.Int64N(5)), Entries: lp.Ones(j)})
 			bin.Capacity += load
 		}
-		bin.Capacity, bin.Count = bin.Capacity*4/(5*machines), 1
+		bin.Capacity, bin.Count = bin.Capacity*4/(5*machines), new(1)
 	}
 	problem, err := knapsack.NewProblem(lp.Minimize, slices.Repeat([]lp.Row{lp.Exactly(1)}, jobs), bins...)
 	require.NoError(t, err)

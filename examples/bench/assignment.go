@@ -45,7 +45,7 @@ func jobRows(machines []gap.Machine) []lp.Row {
 func assignByKnapsack(ctx context.Context, machines []gap.Machine, options colgen.Options) (assignment, error) {
 	bins := make([]knapsack.Bin, len(machines))
 	for k, m := range machines {
-		bins[k] = knapsack.Bin{Capacity: int64(m.Capacity), Count: 1}
+		bins[k] = knapsack.Bin{Capacity: int64(m.Capacity), Count: new(1)}
 		for j, load := range m.Loads {
 			bins[k].Items = append(bins[k].Items, knapsack.Item{Size: int64(load), Cost: m.Costs[j], Entries: lp.Ones(j)})
 		}

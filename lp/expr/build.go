@@ -124,6 +124,7 @@ type Result struct {
 // Solve builds the model and solves it: by [lp.Solve] if it is a linear program with
 // no lazy rows, and otherwise by [mip.Solve]. Read the result with [Var.Value],
 // [Expr.Value], [Family.NonZero] and [Row.Dual], as you would that of any other solver.
+// A linear program gets one worker unless you ask for more.
 func (m *Model) Solve(ctx context.Context, options mip.Options) (Result, error) {
 	model, err := m.Build()
 	if err != nil {
@@ -133,7 +134,7 @@ func (m *Model) Solve(ctx context.Context, options mip.Options) (Result, error) 
 	if discrete || options.Lazy != nil {
 		return solveMIP(ctx, model, options)
 	}
-	r, err := lp.Solve(ctx, model, lp.Options{Cutoff: options.Cutoff, NoPresolve: options.NoPresolve, Progress: options.Progress})
+	r, err := lp.Solve(ctx, model, lp.Options{Cutoff: options.Cutoff, NoPresolve: options.NoPresolve, Workers: options.Workers, Progress: options.Progress})
 	result := Result{Duals: r.Duals, ReducedCosts: r.ReducedCosts}
 	result.Status, result.Objective, result.Bound, result.Values, result.Iterations = r.Status, r.Objective, r.Bound, r.Values, r.Iterations
 	if options.Incumbent != nil && r.Status.HasSolution() {

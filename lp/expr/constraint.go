@@ -1,6 +1,8 @@
 package expr
 
 import (
+	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -13,7 +15,10 @@ import (
 type Constraint struct {
 	sum          Expr
 	lower, upper float64
+	stated       bool // false in the zero value
 }
+
+var errZeroConstraint = errors.New("it was never stated, as if from a map that lacks its key")
 
 // AtMost returns the constraint e ≤ b.
 func (e Expr) AtMost(b float64) Constraint { return e.Between(math.Inf(-1), b) }
@@ -25,7 +30,7 @@ func (e Expr) AtLeast(b float64) Constraint { return e.Between(b, math.Inf(1)) }
 func (e Expr) Exactly(b float64) Constraint { return e.Between(b, b) }
 
 // Between returns the constraint lower ≤ e ≤ upper.
-func (e Expr) Between(lower, upper float64) Constraint { return Constraint{e, lower, upper} }
+func (e Expr) Between(lower, upper float64) Constraint { return Constraint{e, lower, upper, true} }
 
 // LE returns the constraint e ≤ right.
 func (e Expr) LE(right Linear) Constraint { return e.Minus(right).AtMost(0) }
@@ -54,8 +59,12 @@ func Lazy(constraints ...Constraint) []mip.Constraint {
 	rows := make([]mip.Constraint, len(constraints))
 	for k, c := range constraints {
 		rows[k] = mip.Constraint{Row: c.bounds(), Entries: slices.Collect(c.sum.terms)}
-		if c.sum.err != nil {
-			rows[k].Row = lp.Row{Name: c.sum.err.Error(), Lower: math.NaN(), Upper: math.NaN()}
+		err := c.sum.err
+		if !c.stated {
+			err = fmt.Errorf("a constraint: %w", errZeroConstraint)
+		}
+		if err != nil {
+			rows[k].Row = lp.Row{Name: err.Error(), Lower: math.NaN(), Upper: math.NaN()}
 		}
 	}
 	return rows

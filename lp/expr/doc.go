@@ -41,7 +41,8 @@
 //
 // No call that builds returns an error, or panics. A key that a family does not
 // have, a NaN, or a variable of another model is noted with the name of the row in
-// which it turns up, and [Model.Build] or [Model.Solve] reports all at once.
+// which it turns up, and [Model.Build] or [Model.Solve] reports all at once. Only
+// then come the checks of [lp.Model.Validate], such as that a switch is binary.
 //
 // # Logic without a big M
 //

@@ -145,6 +145,7 @@ func TestFaultsAreReportedByName(t *testing.T) {
 		"an option: x has no key z":       func(_ *expr.Model, x expr.Family2[int, string]) { x.At(0, "z").Set(expr.Binary) },
 		"set s: x has no key 7":           func(m *expr.Model, x expr.Family2[int, string]) { m.SOS2("s", x.Row(7).Vars()) },
 		"never declared":                  func(m *expr.Model, _ expr.Family2[int, string]) { m.Add("c", expr.Var{}.Times(2).AtMost(1)) },
+		"c: it was never stated":          func(m *expr.Model, _ expr.Family2[int, string]) { m.Add("c", expr.Constraint{}) },
 		"a term is nil":                   func(m *expr.Model, _ expr.Family2[int, string]) { m.Minimize(nil) },
 		"another model":                   func(m *expr.Model, _ expr.Family2[int, string]) { m.Add("c", foreign.AtMost(1)) },
 		"two models":                      func(m *expr.Model, x expr.Family2[int, string]) { m.Add("c", x.Sum().LE(foreign)) },

@@ -141,7 +141,9 @@ func (m *Model) addSet(name string, setType int, vars []Var) {
 // check returns the row of c. If c is faulty it notes that, and empties it.
 func (m *Model) check(name string, c *Constraint) lp.Row {
 	row, err := c.bounds(), m.fault(c.sum)
-	if err == nil && (math.IsNaN(row.Lower) || math.IsNaN(row.Upper)) {
+	if !c.stated {
+		err = errZeroConstraint
+	} else if err == nil && (math.IsNaN(row.Lower) || math.IsNaN(row.Upper)) {
 		err = errors.New("a constant is NaN")
 	}
 	if row.Name = name; err != nil {

@@ -95,7 +95,7 @@ type Kind int
 const (
 	// Integer asks for whole numbers.
 	Integer Kind = iota + 1
-	// Binary asks for 0 or 1.
+	// Binary is Integer with the bounds 0 and 1, which later options replace.
 	Binary
 	// Free removes the lower bound.
 	Free

@@ -5,7 +5,8 @@
 // A mixed-integer program is a linear program in which some columns must be
 // whole numbers: machines to buy, arcs to open, crews to fly. It is an
 // [lp.Model] with [lp.Column.Integer] set on those columns. A column may also be
-// [lp.Column.SemiContinuous]: zero, or else within its bounds.
+// [lp.Column.SemiContinuous]: zero, or else within its bounds. The solver also
+// obeys the model's [lp.SOS] sets and [lp.Indicator] rows.
 //
 // # The idea
 //

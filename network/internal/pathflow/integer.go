@@ -14,8 +14,8 @@ import (
 	"github.com/gomory/gomory/network/internal/record"
 )
 
-// Bound is that of [colgen.Bounder]: the driver branches on the design first.
-func (m *Master[T]) Bound(a int, lower, upper float64) error {
+// SetBounds is that of [colgen.Bounder]: the driver branches on the design first.
+func (m *Master[T]) SetBounds(a int, lower, upper float64) error {
 	if a < 0 || a >= m.Arcs() {
 		return fmt.Errorf("network: %w: there is no arc %d", lp.ErrInvalid, a)
 	}

@@ -127,7 +127,7 @@ func (it *itemization) addConflict(m *matrix.Model, i int) bool {
 // bin describes a knapsack block to package knapsack.
 func (s *subproblem) bin() knapsack.Bin {
 	it := s.items
-	bin := knapsack.Bin{MinLoad: it.minLoad, Capacity: it.capacity, Count: len(s.Copies), Items: make([]knapsack.Item, len(it.sizes))}
+	bin := knapsack.Bin{MinLoad: it.minLoad, Capacity: it.capacity, Count: new(len(s.Copies)), Items: make([]knapsack.Item, len(it.sizes))}
 	bin.Cost, bin.Entries = s.terms(matrix.Sparse(it.origin))
 	for j, size := range it.sizes {
 		item := knapsack.Item{Size: size, Max: int64(s.Upper[j] - s.Lower[j]), Conflicts: it.conflicts[j]}

@@ -10,7 +10,8 @@ import (
 	"github.com/gomory/gomory/lp"
 )
 
-// The owners of a row or column that is not in one block.
+// The owners of a row or column that is not in one block. Package decompose exports
+// the same values.
 const (
 	Master  = -1
 	Linking = -2
