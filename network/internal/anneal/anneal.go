@@ -48,7 +48,11 @@ const (
 	lastHeat      = 0.02
 	lastTolerance = 0.0035
 	// weightRise is a blend's rise at a firmness of 1.
-	weightRise = 0.07
+	weightRise = 0.12
+	// The design settles first. After that the routing gets more of the moves, and
+	// longer chains of repairs.
+	lastDesignShare           = 0.4
+	firstRepairs, lastRepairs = 8, 20
 )
 
 // A Harvest is what a run leaves.
@@ -64,12 +68,13 @@ func (m *Mover) Anneal(ctx context.Context, r *record.Record, recipe Recipe) (h 
 	if current == nil {
 		return h, nil
 	}
-	move := &blend{Mover: m, moves: m.moves()}
+	move := &blend{Mover: m}
 	scale, began, feasibleAt := m.typicalCost(recipe.Guide), time.Now(), 0
 	for stage := 0; stage < Stages && ctx.Err() == nil; stage++ {
 		done := float64(stage) / (Stages - 1)
 		m.bend(recipe.Guide, recipe.Bias*max(0, 1-float64(stage)/biasedStages))
 		m.attach(current)
+		move.moves, m.repairs = m.moves(Between(1, lastDesignShare, done)), int(Between(firstRepairs, lastRepairs, done))
 		move.rise, move.tolerance = weightRise*recipe.Firmness, Between(0.65*recipe.Heat, lastTolerance, done)
 		if stage > biasedStages && stage > feasibleAt+2 {
 			move.rise *= 4 // time is running out for a feasible plan
@@ -107,7 +112,7 @@ func (m *Mover) Prepare(ctx context.Context, recipe Recipe) *graph.Plan {
 	for a, y := range recipe.Guide {
 		chosen[a] = y >= recipe.Threshold
 		m.tolls[a] = m.Fixed[a] * (1 - 0.4*y) // others will likely share a promising arc
-		if m.lanes[a].weight = m.baseWeight; recipe.Weights != nil {
+		if m.lanes[a].weight, m.lanes[a].price = m.baseWeight, 0; recipe.Weights != nil {
 			m.lanes[a].weight = Between(m.baseWeight, recipe.Weights[a], 0.7)
 		}
 	}
@@ -134,7 +139,7 @@ func (m *Mover) construct(ctx context.Context) *graph.Plan {
 	p := m.EmptyPlan()
 	m.attach(p)
 	for _, k := range rand.New(&m.dice).Perm(len(m.Shipments)) {
-		if ctx.Err() != nil || !m.insert(int32(k), 0.5, math.Inf(1)) {
+		if ctx.Err() != nil || !m.insert(int32(k), tariff{penalty: 1, toll: 0.5}, math.Inf(1)) {
 			return nil
 		}
 	}

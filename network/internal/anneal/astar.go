@@ -4,13 +4,16 @@ import (
 	"github.com/gomory/gomory/network/internal/graph"
 )
 
-// insert gives shipment k its cheapest path, with tolls scaled by tollShare,
-// unless that costs budget or more above the shipment's least flow cost.
-func (r *router) insert(k int32, tollShare, budget float64) bool {
+// A tariff has the shares of the lanes' charges that a path search counts.
+type tariff struct{ penalty, toll, price float64 }
+
+// insert gives shipment k its cheapest path, unless that costs budget or more above
+// the shipment's least flow cost.
+func (r *router) insert(k int32, t tariff, budget float64) bool {
 	s := &r.Shipments[k]
 	last := int32(graph.None)
 	if r.plan.Next[r.Cell(s.Tree, s.Origin)] == graph.None {
-		if last = r.search(s, 1, tollShare, budget); last == graph.None {
+		if last = r.search(s, t, budget); last == graph.None {
 			return false
 		}
 	}
@@ -28,13 +31,13 @@ func (r *router) graft(k, last int32) {
 	r.lay(k)
 }
 
-// search is A* on marginal cost, with penalties and tolls scaled, from the origin until it meets the
-// tree, which it must then follow. It returns the arc by which the best path
-// joins the tree, or none. This is the hot loop of the default method.
-func (r *router) search(s *graph.Shipment, penaltyShare, tollShare, best float64) (last int32) {
+// search is A* on marginal cost, from the origin until it meets the tree, which it
+// must then follow. It returns the arc by which the best path joins the tree, or none.
+// This is the hot loop of the default method.
+func (r *router) search(s *graph.Shipment, t tariff, best float64) (last int32) {
 	base, root, unit := int(s.Tree)*r.Nodes, r.Roots[s.Tree], r.Unit[s.Tree]
 	next, remaining := r.plan.Next[base:][:r.Nodes], r.remaining[base:][:r.Nodes]
-	q, lanes, labels := s.Demand, r.lanes, r.labels
+	q, priced, lanes, labels := s.Demand, t.price*s.Demand, r.lanes, r.labels
 	if r.stamp++; r.stamp == 0 {
 		clear(labels)
 		r.stamp = 1
@@ -50,9 +53,9 @@ func (r *router) search(s *graph.Shipment, penaltyShare, tollShare, best float64
 					break
 				}
 				l := &lanes[e.arc]
-				key += tollShare * l.toll
+				key += t.toll*l.toll + priced*l.price
 				if l.room < q {
-					key += penaltyShare * r.charge(l, q)
+					key += t.penalty * r.charge(l, q)
 				}
 				if key >= best || l.banned {
 					continue
@@ -67,9 +70,9 @@ func (r *router) search(s *graph.Shipment, penaltyShare, tollShare, best float64
 				key -= q * remaining[e.head]
 				for v := e.head; v != root; {
 					a := next[v]
-					key += q * unit[a]
-					if l := &lanes[a]; l.room < q {
-						key += penaltyShare * r.charge(l, q)
+					l := &lanes[a]
+					if key += q*unit[a] + priced*l.price; l.room < q {
+						key += t.penalty * r.charge(l, q)
 					}
 					v = r.Head[a]
 				}

@@ -23,6 +23,8 @@ type Mover struct {
 	// scale of the penalty weights. baseFixed is the typical fixed cost.
 	baseWeight, baseFixed float64
 	tries                 int64
+	// repairs is the most shipments that a repair tries to move away.
+	repairs int
 
 	loose  []int32   // the shipments without a path
 	owed   []float64 // by loose shipment: what its new path is expected to cost
@@ -35,8 +37,6 @@ const (
 	// nearMiss is how far over its threshold a move is still worth repairing,
 	// in typical costs of a shipment on an arc.
 	nearMiss = 4
-	// repairs is the most shipments that a repair tries to move away.
-	repairs = 7
 	// keptDetour is the share of its present detour that a shipment is expected
 	// to keep. Counting on it abandons hopeless moves much sooner.
 	keptDetour = 0.8
@@ -50,7 +50,7 @@ func NewMover(p *graph.Problem, seed uint64) *Mover {
 	for a, f := range p.Fixed {
 		full[a] = m.nearby.unit[a] + f/max(p.Limit[a], p.MeanDemand)
 	}
-	m.baseWeight, m.baseFixed = positiveMedian(full, 1), positiveMedian(p.Fixed, 0)
+	m.baseWeight, m.baseFixed, m.repairs = positiveMedian(full, 1), positiveMedian(p.Fixed, 0), firstRepairs
 	return m
 }
 
@@ -71,18 +71,18 @@ type treeMove struct {
 	ruin func() bool
 }
 
-// moves returns the tree moves, each as often as it should be tried. Fixed shares
-// do better here than neighborhood.Adaptive, which neglects the moves that
-// change the design: they succeed seldom, but matter most.
-func (m *Mover) moves() (moves []neighborhood.NeighborhoodMove[*graph.Plan]) {
+// moves returns the tree moves, each as often as it should be tried, with those that
+// change the design scaled. Set shares do better here than neighborhood.Adaptive,
+// which neglects these: they succeed seldom, but matter most.
+func (m *Mover) moves(design float64) (moves []neighborhood.NeighborhoodMove[*graph.Plan]) {
 	for _, kind := range [...]struct {
 		ruin  func() bool
-		share int
+		share float64
 	}{
-		{m.closeArc, 4}, {m.openArc, 4}, {m.swapArcs, 3}, {m.relieveArc, 3},
-		{m.cutBranch, 9}, {m.clearJunction, 12}, {m.thinTree, 1}, {m.displace, 2},
+		{m.closeArc, 16 * design}, {m.openArc, 16 * design}, {m.swapArcs, 12 * design}, {m.relieveArc, 12 * design},
+		{m.cutBranch, 28}, {m.clearJunction, 48}, {m.thinTree, 8}, {m.displace, 12},
 	} {
-		for range kind.share {
+		for range int(math.Round(kind.share)) {
 			moves = append(moves, treeMove{m, kind.ruin})
 		}
 	}
@@ -123,13 +123,16 @@ func (m *Mover) recreate(threshold float64) bool {
 	if len(loose) > 1 && m.dice.unit() < 0.3 {
 		slices.SortFunc(loose, func(a, b int32) int { return cmp.Compare(m.Shipments[b].Demand, m.Shipments[a].Demand) })
 	}
-	// Those that follow may share an arc that the first opens.
-	tollShare := 0.55 + 0.45*m.dice.unit()
-	for _, k := range loose {
+	// Those that follow may share an arc that the first opens, or need the room on a full one.
+	t := tariff{penalty: 1, toll: 0.55 + 0.45*m.dice.unit(), price: m.dice.unit()}
+	for i, k := range loose {
+		if i == len(loose)-1 {
+			t.price = 0
+		}
 		s := &m.Shipments[k]
 		owed -= m.owed[k]
 		budget := threshold - m.plan.Cost() - owed - s.Demand*m.remaining[m.Cell(s.Tree, s.Origin)]
-		if budget <= 0 || !m.insert(k, tollShare, budget) {
+		if budget <= 0 || !m.insert(k, t, budget) {
 			return false
 		}
 	}
@@ -139,7 +142,7 @@ func (m *Mover) recreate(threshold float64) bool {
 // repair tries to bring a plan that only its penalty keeps over the threshold
 // under it, by moving shipments off the arcs that the move overloaded.
 func (m *Mover) repair(threshold float64) {
-	for i := 0; i < repairs && m.plan.Objective < threshold && m.plan.Cost() >= threshold; i++ {
+	for i := 0; i < m.repairs && m.plan.Objective < threshold && m.plan.Cost() >= threshold; i++ {
 		a := m.overloadedArc()
 		if a == graph.None {
 			return
@@ -248,16 +251,20 @@ func (m *Mover) release() {
 }
 
 // reweigh multiplies the penalty weights of the overloaded arcs by up, and of
-// the others by down.
+// the others by down. What a weight has had to gain is the price of a full arc.
 func (m *Mover) reweigh(up, down float64) {
 	m.plan.Penalty = 0
 	least, most := 0.25*m.baseWeight, 1e9*m.baseWeight
 	for _, a := range m.allowed {
-		if l := &m.lanes[a]; l.room < 0 {
+		l := &m.lanes[a]
+		if l.room < 0 {
 			l.weight = min(l.weight*up, most)
 			m.plan.Penalty += l.weight * m.excess(-l.room)
 		} else if l.weight > least {
 			l.weight *= down
+		}
+		if l.price = 0; l.room < m.MeanDemand {
+			l.price = min(max(0, l.weight-least), m.baseWeight)
 		}
 	}
 }

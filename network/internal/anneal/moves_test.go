@@ -19,7 +19,7 @@ func TestMovesKeepTheirContract(t *testing.T) {
 	p := graphtest.Random(1, 14, 70, 130, 4)
 	m, fresh := NewMover(p, 1), newRouter(p, 1)
 	current := m.Prepare(t.Context(), Recipe{Guide: make([]float64, p.Arcs()), Fresh: true})
-	moves := m.moves()
+	moves := m.moves(1)
 	moved := make([]int, len(moves))
 	for i := range 3000 {
 		if i%50 == 0 {

@@ -16,6 +16,7 @@ type lane struct {
 	room   float64 // the limit less the load; negative when overloaded
 	weight float64 // the penalty per unit of overload
 	toll   float64 // what routing is charged for opening it; 0 while it is open
+	price  float64 // what a unit of its room is worth to others; 0 unless it is full
 	riders int32
 	banned bool
 }
@@ -71,7 +72,7 @@ type edit struct{ shipment, start int32 }
 
 func newRouter(p *graph.Problem, seed uint64) *router {
 	cells, words := len(p.Roots)*p.Nodes, (len(p.Shipments)+63)/64
-	return &router{Problem: p, charged: slices.Clone(p.Fixed), flat: 0.55 * p.MeanDemand, curve: 0.55 / p.MeanDemand, dice: dice{*rand.NewPCG(seed, 0x726f75746572)},
+	return &router{Problem: p, charged: slices.Clone(p.Fixed), flat: 0.55 * p.MeanDemand, curve: 0.05 / p.MeanDemand, dice: dice{*rand.NewPCG(seed, 0x726f75746572)},
 		lanes: make([]lane, p.Arcs()), tolls: slices.Clone(p.Fixed), through: make([]int32, cells),
 		riders: make([]uint64, p.Arcs()*words), words: words, length: make([]float64, len(p.Shipments)),
 		remaining: make([]float64, cells), exitStart: make([]int32, cells+1), labels: make([]nodeLabel, p.Nodes)}
@@ -123,7 +124,7 @@ func (r *router) attach(p *graph.Plan) {
 	}
 	clear(r.riders)
 	for a := range r.lanes {
-		r.lanes[a] = lane{room: r.Limit[a], weight: r.lanes[a].weight, toll: r.tolls[a]}
+		r.lanes[a] = lane{room: r.Limit[a], weight: r.lanes[a].weight, price: r.lanes[a].price, toll: r.tolls[a]}
 	}
 	for k, s := range r.Shipments {
 		path, v := r.trail[:0], s.Origin

@@ -118,7 +118,7 @@ func (m *Mover) displace() bool {
 	present := &m.lanes[m.plan.Next[m.Cell(s.Tree, s.Origin)]]
 	m.takeBranch(s.Tree, s.Origin)
 	present.banned = m.dice.below(2) == 0
-	last := m.search(s, 0, 1, math.Inf(1))
+	last := m.search(s, tariff{toll: 1}, math.Inf(1))
 	if present.banned = false; last == graph.None {
 		return false
 	}

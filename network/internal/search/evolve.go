@@ -51,6 +51,7 @@ type epoch struct {
 	plain       bool    // no MIPs, and no turns for the tree
 	plenty      float64 // the share of the usual number of runs that there is time for
 	began       time.Time
+	scouting    scouting
 
 	mu       sync.Mutex
 	members  []*member     // by rising cost
@@ -115,6 +116,9 @@ func (e *epoch) breed(ctx context.Context, worker int) error {
 			return err
 		}
 		if err := e.prover.work(ctx, worker); err != nil {
+			return err
+		}
+		if err := e.scout(ctx, worker, random); err != nil {
 			return err
 		}
 		began := time.Now()

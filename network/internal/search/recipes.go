@@ -16,9 +16,9 @@ func (s span) draw(random *rand.Rand) float64 { return anneal.Between(s.low, s.h
 
 const (
 	// A quick run has no time to cool from high up, or to mend overloads late.
-	quickHeat, quickFirmness = 0.1, 4
+	quickHeat, quickFirmness = 0.1, 2.5
 	// An interim run follows a relaxation that is still rough.
-	interimThreshold, interimBias, interimHeat, interimFirmness = 0.05, 0.6, 0.3, 2
+	interimThreshold, interimBias, interimHeat, interimFirmness = 0.05, 0.6, 0.3, 1.5
 	// freshBias is the mean for a run from the relaxation, and childBias the most for one
 	// from parents.
 	freshBias, childBias = 0.55, 0.8
@@ -67,7 +67,7 @@ func (e *epoch) nextRecipe(random *rand.Rand) (r anneal.Recipe, ok bool) {
 }
 
 func (e *epoch) freshRecipe(random *rand.Rand, guide []float64) anneal.Recipe {
-	threshold, heat := span{0.015, 0.12}, span{0.25, 0.5}
+	threshold, heat := span{0.006, 0.1}, span{0.25, 0.5}
 	return anneal.Recipe{Guide: guide, Threshold: threshold.draw(random), Start: e.first, Fresh: true,
 		Heat: heat.draw(random), Bias: freshBias * (0.5 + random.Float64())}
 }

@@ -82,6 +82,7 @@ func Solve(ctx context.Context, r *record.Record) error {
 	for round, previous := 0, opening; ctx.Err() == nil; round++ {
 		attempt := s.planAttempt(ctx, round, previous.converged())
 		e, last := s.mainEpoch(ctx, round)
+		e.planScouts()
 		err := s.evolve(ctx, e, attempt.workers, func(ctx context.Context) error { return s.settle(ctx, attempt) })
 		if previous = e; err != nil || last {
 			return err
