@@ -44,9 +44,10 @@ type Recipe struct {
 // overloads all fall from one to the next.
 const (
 	Stages        = 25
-	biasedStages  = 20
+	biasedStages  = 14 // the design must settle at its true costs
+	urgentStage   = 20
 	lastHeat      = 0.02
-	lastTolerance = 0.0035
+	lastTolerance = 0.007
 	// weightRise is a blend's rise at a firmness of 1.
 	weightRise = 0.12
 	// The design settles first. After that the routing gets more of the moves, and
@@ -76,7 +77,7 @@ func (m *Mover) Anneal(ctx context.Context, r *record.Record, recipe Recipe) (h 
 		m.attach(current)
 		move.moves, m.repairs = m.moves(Between(1, lastDesignShare, done)), int(Between(firstRepairs, lastRepairs, done))
 		move.rise, move.tolerance = weightRise*recipe.Firmness, Between(0.65*recipe.Heat, lastTolerance, done)
-		if stage > biasedStages && stage > feasibleAt+2 {
+		if stage > urgentStage && stage > feasibleAt+2 {
 			move.rise *= 4 // time is running out for a feasible plan
 		}
 		end := began.Add(recipe.Length.Span / Stages * time.Duration(stage+1))

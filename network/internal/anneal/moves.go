@@ -254,7 +254,7 @@ func (m *Mover) release() {
 // the others by down. What a weight has had to gain is the price of a full arc.
 func (m *Mover) reweigh(up, down float64) {
 	m.plan.Penalty = 0
-	least, most := 0.25*m.baseWeight, 1e9*m.baseWeight
+	least, most := 0.15*m.baseWeight, 1e9*m.baseWeight
 	for _, a := range m.allowed {
 		l := &m.lanes[a]
 		if l.room < 0 {

@@ -19,9 +19,8 @@ const (
 	quickHeat, quickFirmness = 0.1, 2.5
 	// An interim run follows a relaxation that is still rough.
 	interimThreshold, interimBias, interimHeat, interimFirmness = 0.05, 0.6, 0.3, 1.5
-	// freshBias is the mean for a run from the relaxation, and childBias the most for one
-	// from parents.
-	freshBias, childBias = 0.55, 0.8
+	// childBias is the most for a run from parents.
+	childBias = 0.8
 	// relaxedShare is the relaxation's part in a child's guide.
 	relaxedShare = 0.3
 	// The chance that a child only refines its better parent grows from the first to
@@ -67,9 +66,9 @@ func (e *epoch) nextRecipe(random *rand.Rand) (r anneal.Recipe, ok bool) {
 }
 
 func (e *epoch) freshRecipe(random *rand.Rand, guide []float64) anneal.Recipe {
-	threshold, heat := span{0.006, 0.1}, span{0.25, 0.5}
+	threshold, heat, bias := span{0.006, 0.1}, span{0.17, 0.42}, span{0.15, 0.9}
 	return anneal.Recipe{Guide: guide, Threshold: threshold.draw(random), Start: e.first, Fresh: true,
-		Heat: heat.draw(random), Bias: freshBias * (0.5 + random.Float64())}
+		Heat: heat.draw(random), Bias: bias.draw(random)}
 }
 
 // childRecipe starts anew between its parents, or from a mix of their trees, or
