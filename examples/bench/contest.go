@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -119,7 +120,30 @@ func contest(folder string, chosen func(dataset.Instance) bool, entrants ...entr
 		for k, e := range entrants[1:] {
 			s.noteTimes(e.name, tallies[0].times, tallies[k+1].times, time.Second)
 		}
+		if err == nil && s.only == nil && len(instances) >= leastToHalve {
+			s.noteHalves(entrants, placings)
+		}
 		return err
+	}
+}
+
+// leastToHalve is the number of models from which a suite also reports its halves.
+const leastToHalve = 60
+
+// noteHalves sums up every other model, so that defaults can be tuned on one half
+// and judged on the other.
+func (s *session) noteHalves(entrants []entrant, placings []placing) {
+	for half, name := range []string{"Rows 1, 3, 5, …", "Rows 2, 4, 6, …"} {
+		var parts []string
+		for k, e := range entrants {
+			var t tally
+			for at := half*len(entrants) + k; at < len(placings); at += 2 * len(entrants) {
+				t.add(placings[at].outcome, placings[at].fault == nil, s.limit)
+			}
+			parts = append(parts, fmt.Sprintf("%s %d of %d solved, %d with a solution, mean %.2f s",
+				e.name, t.solved, len(t.times), t.feasible, shiftedMean(t.times, time.Second).Seconds()))
+		}
+		s.note("%s: %s.", name, strings.Join(parts, "; "))
 	}
 }
 
