@@ -130,13 +130,19 @@ func (w *worker) dive() {
 	w.diveWork += w.Work() - before
 }
 
+// coreIsCheaper reports whether a wide problem lacks only a solution at its bound. A
+// node pays for all columns, and one of a neighbourhood for few.
+func (w *worker) coreIsCheaper() bool { return w.p.IsWide() && w.stepsLeft() < fewSteps }
+
 func (w *worker) searchAllowance() int64 {
 	if w.depth > 0 {
 		return 0
 	}
 	share := 0.15
-	// A node of a wide problem pays for all columns, and one of a neighbourhood for few.
-	if w.searchWins > 0 && w.farFromProof || w.p.IsWide() && w.stepsLeft() < fewSteps {
+	switch {
+	case w.coreIsCheaper() && w.NodeLimit == 0:
+		share *= 15
+	case w.coreIsCheaper() || w.searchWins > 0 && w.farFromProof:
 		share *= 3
 	}
 	return w.allowance(share, w.searchWork, w.searchWins, w.searchCalls)
