@@ -1,7 +1,6 @@
 package lp_test
 
 import (
-	"context"
 	"math/rand/v2"
 	"testing"
 
@@ -56,19 +55,6 @@ func TestARaceGivesTheAnswerOfOneWorker(t *testing.T) {
 	}
 }
 
-// countdown is a context that ends after so many looks at it.
-type countdown struct {
-	context.Context //nolint:containedctx // it is a context
-	left            int
-}
-
-func (c *countdown) Err() error {
-	if c.left--; c.left < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestAStoppedRaceLeavesNoGoroutineAndCanBeResumed(t *testing.T) {
 	testenv.NoLeaks(t)
 	model := slowForSimplex(0)
@@ -77,7 +63,7 @@ func TestAStoppedRaceLeavesNoGoroutineAndCanBeResumed(t *testing.T) {
 	for _, looks := range []int{60, 90, 140} {
 		solver, err := lp.NewSolver(model)
 		require.NoError(t, err)
-		_, err = solver.Solve(&countdown{t.Context(), looks}, lp.Options{Workers: 2})
+		_, err = solver.Solve(testenv.Countdown(t.Context(), looks), lp.Options{Workers: 2})
 		require.NoError(t, err)
 		if testing.Short() {
 			continue // the rest has one goroutine

@@ -1,13 +1,13 @@
 package simplex_test
 
 import (
-	"context"
 	"math"
 	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/gomory/gomory/internal/testenv"
 	"github.com/gomory/gomory/lp/internal/lptest"
 	"github.com/gomory/gomory/lp/internal/simplex"
 )
@@ -53,19 +53,6 @@ func TestCrossoverLeavesLittleToDoAndChangesNoAnswer(t *testing.T) {
 	require.Less(t, 100*cleanUp, plainIterations)
 }
 
-// countdown is a context that ends after so many looks at it.
-type countdown struct {
-	context.Context //nolint:containedctx // it is a context
-	left            int
-}
-
-func (c *countdown) Err() error {
-	if c.left--; c.left < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestAStoppedDetourCanBeResumed(t *testing.T) {
 	for seed := range uint64(150) {
 		rng := rand.New(rand.NewPCG(seed, 6))
@@ -74,7 +61,7 @@ func TestAStoppedDetourCanBeResumed(t *testing.T) {
 		plain, s := simplex.New(p), simplex.New(p)
 		status := plain.Solve(t.Context(), simplex.Limits{})
 		limit := 1 + rng.Int64N(8)
-		s.Detour(&countdown{t.Context(), rng.IntN(60)}, simplex.Limits{Iterations: limit})
+		s.Detour(testenv.Countdown(t.Context(), rng.IntN(60)), simplex.Limits{Iterations: limit})
 		require.LessOrEqual(t, s.Iterations(), limit)
 		require.Equal(t, status, s.Solve(t.Context(), simplex.Limits{}), "seed %d", seed)
 		require.InDelta(t, math.Atan(plain.Bound()), math.Atan(s.Bound()), 1e-9, "seed %d", seed)
