@@ -41,8 +41,8 @@ type ReadOptions struct {
 	// Kerf, if not empty, is that of the saw. Like Capacity it is in the file's units.
 	Kerf string
 	// Stock, if not nil, is a table with the column "length", and perhaps "cost",
-	// "quantity" and "name". One call uses it up. It takes the place of any capacity. No cost means the
-	// length, and no quantity means any number.
+	// "quantity" and "name". It takes the place of any capacity. No cost means the
+	// length, and no quantity means any number. One call uses the reader up.
 	Stock io.Reader
 	// Warn, if not nil, is told of each guess, such as that of a code page or of
 	// the column that holds the sizes.

@@ -51,7 +51,7 @@ func (e *epoch) nextRecipe(random *rand.Rand) (r anneal.Recipe, ok bool) {
 	} else {
 		r = e.childRecipe(random, done)
 	}
-	r.Length = e.run
+	r.Length = anneal.Allowance{Tries: min(e.run.Tries, e.length.Tries-e.spent), Span: e.run.Span}
 	if left := time.Duration((1 - done) * float64(e.length.Span)); left < e.run.Span*3/2 {
 		r.Length.Span = left
 	}
@@ -61,7 +61,7 @@ func (e *epoch) nextRecipe(random *rand.Rand) (r anneal.Recipe, ok bool) {
 		r.Threshold = 0
 	}
 	e.runs++
-	e.spent += e.run.Tries
+	e.spent += r.Length.Tries
 	return r, true
 }
 

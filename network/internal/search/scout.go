@@ -47,7 +47,7 @@ func (e *epoch) planScouts() {
 func (e *epoch) scout(ctx context.Context, worker int, random *rand.Rand) error {
 	for range e.scouting.perRun {
 		guide := e.prover.tree.Design()
-		if guide == nil || ctx.Err() != nil {
+		if guide == nil || ctx.Err() != nil || !e.chargeScout() {
 			return nil
 		}
 		began := time.Now()
@@ -73,8 +73,16 @@ func (e *epoch) scoutRecipe(random *rand.Rand, guide []float64) anneal.Recipe {
 	threshold, bias := span{0.001, 0.02}, span{0.1, 0.8}
 	r := e.freshRecipe(random, guide)
 	r.Threshold, r.Bias, r.Firmness, r.Length = threshold.draw(random), bias.draw(random), 1, e.scouting.length
+	return r
+}
+
+// chargeScout takes a scout's tries from the epoch's, unless too few are left.
+func (e *epoch) chargeScout() bool {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	e.spent += r.Length.Tries
-	return r
+	if e.spent+e.scouting.length.Tries > e.length.Tries {
+		return false
+	}
+	e.spent += e.scouting.length.Tries
+	return true
 }

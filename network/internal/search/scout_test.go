@@ -44,6 +44,9 @@ func TestScoutsAreChargedAndJoinThePopulation(t *testing.T) {
 	e.members, e.scouting = nil, scouting{3, anneal.Allowance{Tries: 5000}}
 	require.NoError(t, e.scout(t.Context(), 0, s.movers[0].Random()))
 	assert.Equal(t, int64(15_000), e.spent)
+	e.length.Tries = 22_000
+	require.NoError(t, e.scout(t.Context(), 0, s.movers[0].Random()))
+	assert.Equal(t, int64(20_000), e.spent, "only one more fits")
 	require.NotEmpty(t, e.members)
 	for _, m := range e.members {
 		assert.True(t, s.Appraise(m.Clone()))
