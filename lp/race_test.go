@@ -63,7 +63,7 @@ func TestAStoppedRaceLeavesNoGoroutineAndCanBeResumed(t *testing.T) {
 	for _, looks := range []int{60, 90, 140} {
 		solver, err := lp.NewSolver(model)
 		require.NoError(t, err)
-		_, err = solver.Solve(testenv.Countdown(t.Context(), looks), lp.Options{Workers: 2})
+		_, err = solver.Solve(&testenv.Countdown{Context: t.Context(), Looks: looks}, lp.Options{Workers: 2})
 		require.NoError(t, err)
 		if testing.Short() {
 			continue // the rest has one goroutine

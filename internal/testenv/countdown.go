@@ -2,17 +2,17 @@ package testenv
 
 import "context"
 
-// Countdown returns a context that ends after so many looks at its Err, which
+// A Countdown is a context that ends after so many looks at its Err, which
 // interrupts work at a repeatable point. It serves one goroutine.
-func Countdown(ctx context.Context, looks int) context.Context { return &countdown{ctx, looks} }
-
-type countdown struct {
+type Countdown struct {
 	context.Context //nolint:containedctx // it is a context
-	left            int
+	// Looks are those left. They are negative once it has ended.
+	Looks int
 }
 
-func (c *countdown) Err() error {
-	if c.left--; c.left < 0 {
+// Err takes one look.
+func (c *Countdown) Err() error {
+	if c.Looks--; c.Looks < 0 {
 		return context.Canceled
 	}
 	return nil

@@ -61,7 +61,7 @@ func TestAStoppedDetourCanBeResumed(t *testing.T) {
 		plain, s := simplex.New(p), simplex.New(p)
 		status := plain.Solve(t.Context(), simplex.Limits{})
 		limit := 1 + rng.Int64N(8)
-		s.Detour(testenv.Countdown(t.Context(), rng.IntN(60)), simplex.Limits{Iterations: limit})
+		s.Detour(&testenv.Countdown{Context: t.Context(), Looks: rng.IntN(60)}, simplex.Limits{Iterations: limit})
 		require.LessOrEqual(t, s.Iterations(), limit)
 		require.Equal(t, status, s.Solve(t.Context(), simplex.Limits{}), "seed %d", seed)
 		require.InDelta(t, math.Atan(plain.Bound()), math.Atan(s.Bound()), 1e-9, "seed %d", seed)

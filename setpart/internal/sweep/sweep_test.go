@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/gomory/gomory/internal/testenv"
 	"github.com/gomory/gomory/setpart/internal/sparse"
 	"github.com/gomory/gomory/setpart/internal/sparse/sparsetest"
 )
@@ -131,27 +132,14 @@ func TestASweepEndsWithItsContext(t *testing.T) {
 	assert.Nil(t, NewLayout(ctx, a, sparse.Range(a.Columns()), a.Cost, order))
 }
 
-// countdown is a context that ends once it has been asked so many times.
-type countdown struct {
-	context.Context //nolint:containedctx // It is a context.
-	left            int
-}
-
-func (c *countdown) Err() error {
-	if c.left--; c.left < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestASweepCanEndAtAnyPoint(t *testing.T) {
 	order := sparse.Range(30)
 	a := band(rand.New(rand.NewPCG(1, 5)), order, 30)
 	layout := NewLayout(t.Context(), a, sparse.Range(a.Columns()), a.Cost, order)
 	for asked := 0; ; asked++ {
-		ctx := &countdown{t.Context(), asked}
+		ctx := &testenv.Countdown{Context: t.Context(), Looks: asked}
 		result := layout.Sweep(ctx, slices.Repeat([]int{50}, 30), rand.New(rand.NewPCG(1, 6)), func(int64) {})
-		if ctx.left >= 0 {
+		if ctx.Looks >= 0 {
 			break
 		}
 		require.Less(t, result.Reached, 30)
